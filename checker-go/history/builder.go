@@ -1,0 +1,161 @@
+package history
+
+import (
+	"fmt"
+	"slices"
+)
+
+// A Call is the invocation of an operation.
+type Call struct {
+	// Key is ignored in a history of one register.
+	Process, Key Value
+	Kind         Kind
+	// Read is what a CAS expects. Wrote is what a write or a CAS stores. Each
+	// has its tag, or Nil.
+	Read, ReadTag, Wrote, WroteTag Value
+	// Final marks a read made after the store had settled.
+	Final bool
+	// Time is in nanoseconds.
+	Time int64
+}
+
+// A Result is the completion of an operation.
+type Result struct {
+	Outcome Outcome
+	// Read is what a read returned, or what a Missed CAS observed. ReadTag is
+	// the tag that a read or a CAS found with the value, or Nil.
+	Read, ReadTag Value
+	// Missed says that a CAS failed because it observed Read. It overrides
+	// Outcome.
+	Missed bool
+	// Time is in nanoseconds.
+	Time int64
+}
+
+// A Builder makes a History event by event. The order of its calls is real
+// time. It is not safe for concurrent use.
+type Builder struct {
+	values          *Values
+	keyed           bool
+	ops             opList
+	keys, processes names
+	pending         []pendingOp // by process
+	events          int32
+	nemesis         []NemesisEvent
+	misses          []miss
+}
+
+// A pendingOp is what a process waits for. Its op is nil if the process is idle.
+type pendingOp struct {
+	op *Op
+	id int
+}
+
+// NewBuilder starts a history of many keys or, unless keyed, of one register.
+func NewBuilder(keyed bool) *Builder { return &Builder{values: new(Values), keyed: keyed} }
+
+// Values returns the table from which the history's values must come.
+func (b *Builder) Values() *Values { return b.values }
+
+// Invoke begins an operation, and returns its place in History.Ops. It fails if
+// the process has not completed its last one.
+func (b *Builder) Invoke(call Call) (int, error) {
+	if call.Kind > CAS {
+		return 0, fmt.Errorf("%d is not a kind of operation", call.Kind)
+	}
+	process := b.process(call.Process)
+	if b.pending[process].op != nil {
+		return 0, fmt.Errorf("process %s has not completed its last operation", b.values.excerpt(call.Process))
+	}
+	op := b.begin(process, call.Kind, call.Time)
+	if !b.keyed {
+		call.Key = Nil
+	}
+	op.Key = b.keys.number(call.Key)
+	op.Final = call.Final && call.Kind == Read
+	if call.Kind == CAS {
+		op.Read, op.ReadTag = call.Read, call.ReadTag
+	}
+	if call.Kind != Read {
+		op.Wrote, op.WroteTag = call.Wrote, call.WroteTag
+	}
+	return b.pending[process].id, nil
+}
+
+// Complete ends the operation that Invoke returned as id.
+func (b *Builder) Complete(id int, result Result) error {
+	if id < 0 || id >= b.ops.count {
+		return fmt.Errorf("operation %d was never invoked", id)
+	}
+	op := b.ops.at(id)
+	switch {
+	case op.End != Never:
+		return fmt.Errorf("operation %d is already complete", id)
+	case result.Outcome > Indeterminate:
+		return fmt.Errorf("%d is not an outcome", result.Outcome)
+	case result.Missed && op.Kind != CAS:
+		return fmt.Errorf("operation %d is a %s, and only a CAS can miss", id, op.Kind)
+	}
+	b.end(op, result)
+	return nil
+}
+
+// Nemesis adds an event of the fault injector, such as "start" or "stop".
+func (b *Builder) Nemesis(f, value string, time int64) {
+	b.nemesis = append(b.nemesis, NemesisEvent{Position: b.events, Time: time, F: f, Value: value})
+	b.events++
+}
+
+// History returns a copy of the history so far, in which operations that are
+// still open are indeterminate.
+func (b *Builder) History() *History {
+	return &History{
+		Ops:       b.ops.clone(),
+		Keys:      slices.Clone(b.keys.values),
+		Processes: slices.Clone(b.processes.values),
+		Values:    b.values,
+		Keyed:     b.keyed,
+		Timed:     true,
+		Nemesis:   slices.Clone(b.nemesis),
+		misses:    slices.Clone(b.misses),
+	}
+}
+
+func (b *Builder) process(name Value) int32 {
+	process := b.processes.number(name)
+	if int(process) == len(b.pending) {
+		b.pending = append(b.pending, pendingOp{})
+	}
+	return process
+}
+
+// begin adds an operation of an idle process. The caller gives it its key and
+// its values.
+func (b *Builder) begin(process int32, kind Kind, time int64) *Op {
+	id := b.ops.count
+	op := b.ops.add()
+	*op = Op{
+		Index: int64(b.events), StartTime: time, Start: b.events, End: Never,
+		Process: process, Kind: kind, Outcome: Indeterminate,
+	}
+	b.pending[process] = pendingOp{op, id}
+	b.events++
+	return op
+}
+
+func (b *Builder) end(op *Op, result Result) {
+	op.End, op.EndTime, op.Outcome = b.events, result.Time, result.Outcome
+	switch {
+	case result.Missed:
+		b.misses = append(b.misses, miss{b.pending[op.Process].id, op.Read, op.Wrote, op.WroteTag})
+		op.Kind, op.Outcome, op.Missed = Read, OK, true
+		op.Read, op.ReadTag, op.Wrote, op.WroteTag = result.Read, result.ReadTag, Nil, Nil
+	case result.Outcome != OK:
+	case op.Kind == Read:
+		op.Read, op.ReadTag = result.Read, result.ReadTag
+	case op.Kind == CAS && result.ReadTag != Nil:
+		op.ReadTag = result.ReadTag
+	}
+	b.pending[op.Process].op = nil
+	b.events++
+}

@@ -1,0 +1,38 @@
+package history
+
+// Subset returns a history of only the operations with these indexes. They keep
+// their Index, times and Values. Their positions, keys and processes are
+// numbered anew, and the nemesis is left out.
+func (h *History) Subset(indexes []int64) *History {
+	wanted := make(map[int64]bool, len(indexes))
+	for _, index := range indexes {
+		wanted[index] = true
+	}
+	subset := &History{Values: h.Values, Keyed: h.Keyed, Timed: h.Timed}
+	var keys, processes names
+	moved := make(map[int]int)
+	for id := range h.Ops {
+		if !wanted[h.Ops[id].Index] {
+			continue
+		}
+		op := h.Ops[id]
+		op.Key, op.Process = keys.number(h.Keys[op.Key]), processes.number(h.Processes[op.Process])
+		moved[id] = len(subset.Ops)
+		subset.Ops = append(subset.Ops, op)
+	}
+	subset.Keys, subset.Processes = keys.values, processes.values
+	for _, m := range h.misses {
+		if id, ok := moved[m.op]; ok {
+			m.op = id
+			subset.misses = append(subset.misses, m)
+		}
+	}
+	for position, m := range subset.moments() {
+		if op := &subset.Ops[m.of]; m.role == invocation {
+			op.Start = int32(position)
+		} else {
+			op.End = int32(position)
+		}
+	}
+	return subset
+}

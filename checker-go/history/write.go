@@ -1,0 +1,180 @@
+package history
+
+import (
+	"bufio"
+	"cmp"
+	"io"
+	"slices"
+	"strconv"
+
+	"sop.example/sop/checker-go/internal/syntax"
+)
+
+// A moment is the invocation or the completion of Ops[of], or Nemesis[of].
+type moment struct {
+	position, of int32
+	role         role
+}
+
+type role uint8
+
+const (
+	invocation role = iota
+	completion
+	fault
+)
+
+// moments returns the history's events in order.
+func (h *History) moments() []moment {
+	moments := make([]moment, 0, 2*len(h.Ops)+len(h.Nemesis))
+	for i := range h.Ops {
+		op := &h.Ops[i]
+		moments = append(moments, moment{op.Start, int32(i), invocation})
+		if op.End != Never {
+			moments = append(moments, moment{op.End, int32(i), completion})
+		}
+	}
+	for i, event := range h.Nemesis {
+		moments = append(moments, moment{event.Position, int32(i), fault})
+	}
+	slices.SortFunc(moments, func(a, b moment) int {
+		return cmp.Or(cmp.Compare(a.position, b.position), cmp.Compare(a.role, b.role))
+	})
+	return moments
+}
+
+// WriteEDN writes the history as Jepsen does, one event a line. Decode reads
+// the same operations back.
+func (h *History) WriteEDN(w io.Writer) error {
+	writer := ednWriter{History: h, missed: make(map[int]miss, len(h.misses))}
+	for _, m := range h.misses {
+		writer.missed[m.op] = m
+	}
+	// Only invocations keep their :index. Other events can have their position
+	// as one if the invocations do too.
+	byPosition := !slices.ContainsFunc(h.Ops, func(op Op) bool { return op.Index != int64(op.Start) })
+
+	out := bufio.NewWriterSize(w, 64<<10)
+	for _, m := range h.moments() {
+		writer.line = append(writer.line[:0], '{')
+		if m.role == invocation {
+			writer.number(":index ", h.Ops[m.of].Index)
+		} else if byPosition {
+			writer.number(":index ", int64(m.position))
+		}
+		if m.role == fault {
+			writer.nemesis(h.Nemesis[m.of])
+		} else {
+			writer.operation(int(m.of), m.role)
+		}
+		writer.text("}\n")
+		if _, err := out.Write(writer.line); err != nil {
+			return err
+		}
+	}
+	return out.Flush()
+}
+
+type ednWriter struct {
+	*History
+	missed map[int]miss
+	line   []byte
+}
+
+func (w *ednWriter) text(s string) { w.line = append(w.line, s...) }
+
+func (w *ednWriter) number(field string, n int64) {
+	w.text(field)
+	w.line = strconv.AppendInt(w.line, n, 10)
+	w.text(", ")
+}
+
+func (w *ednWriter) value(before string, v Value) {
+	w.text(before)
+	w.line = w.Values.appendEDN(w.line, v)
+}
+
+// operands writes a read's or a write's one value or tag, or a CAS's two.
+func (w *ednWriter) operands(kind Kind, read, wrote Value) {
+	switch kind {
+	case Read:
+		w.value("", read)
+	case Write:
+		w.value("", wrote)
+	case CAS:
+		w.value("[", read)
+		w.value(" ", wrote)
+		w.text("]")
+	}
+}
+
+func (w *ednWriter) operation(id int, role role) {
+	op := w.Ops[id]
+	observed := op.Read
+	m, missed := w.missed[id]
+	if missed = missed && op.Missed; missed {
+		op.Kind, op.Outcome = CAS, Failed
+		op.Read, op.Wrote, op.WroteTag = m.expected, m.wrote, m.wroteTag
+	}
+	time, eventType := op.EndTime, op.Outcome.String()
+	if role == invocation {
+		time, eventType = op.StartTime, "invoke"
+		if op.Kind == Read {
+			op.Read = Nil
+		}
+		if op.Kind == Read || missed {
+			op.ReadTag = Nil
+		}
+	}
+
+	if w.Timed {
+		w.number(":time ", time)
+	}
+	w.text(":type :")
+	w.text(eventType)
+	w.value(", :process ", w.Processes[op.Process])
+	w.text(", :f :")
+	w.text(op.Kind.String())
+	w.text(", :value ")
+	if w.Keyed {
+		w.value("[", w.Keys[op.Key])
+		w.text(" ")
+	}
+	w.operands(op.Kind, op.Read, op.Wrote)
+	if w.Keyed {
+		w.text("]")
+	}
+	if op.ReadTag != Nil || op.WroteTag != Nil {
+		w.text(", :tstag ")
+		w.operands(op.Kind, op.ReadTag, op.WroteTag)
+	}
+	if missed && role == completion {
+		w.value(", :observed ", observed)
+	}
+	if op.Final {
+		w.text(", :final? true")
+	}
+}
+
+func (w *ednWriter) nemesis(event NemesisEvent) {
+	if w.Timed {
+		w.number(":time ", event.Time)
+	}
+	w.text(":type :info, :process :nemesis, :f ")
+	w.formOrString(":"+event.F, event.F)
+	w.text(", :value ")
+	if event.Value == "" {
+		w.text("nil")
+	} else {
+		w.formOrString(event.Value, event.Value)
+	}
+}
+
+// formOrString writes form if it is EDN, which text that was cut short is not.
+func (w *ednWriter) formOrString(form, text string) {
+	if canonical, err := syntax.Canonical([]byte(form)); err == nil {
+		w.line = append(w.line, canonical...)
+	} else {
+		w.line = syntax.AppendQuoted(w.line, []byte(text))
+	}
+}

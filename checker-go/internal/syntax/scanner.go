@@ -1,0 +1,290 @@
+// Package syntax scans what Clojure prints, which is more than EDN, and JSON.
+//
+// A value that matters is reduced to its canonical text, which two values share
+// exactly when Clojure calls them equal. Everything else is skipped unparsed.
+package syntax
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+)
+
+// MaxDepth is the deepest that forms may nest.
+const MaxDepth = 512
+
+var (
+	// ErrCut says that the text ends inside a form.
+	ErrCut = errors.New("the text ends in the middle of a value")
+	// ErrDeep says that forms nest deeper than MaxDepth.
+	ErrDeep = fmt.Errorf("values are nested more than %d deep", MaxDepth)
+)
+
+// A Scanner moves through Text one form at a time. After an error, Pos is where
+// it was found.
+type Scanner struct {
+	Text []byte
+	Pos  int
+	// JSON makes a colon white space, and null nil.
+	JSON bool
+	// Partial says that more text follows, so that a token or a comment that
+	// touches the end may be incomplete.
+	Partial bool
+
+	depth int
+}
+
+// Classes of bytes. A blank also ends a token.
+const (
+	blank = 1 << iota
+	delimiter
+	blankInJSON
+)
+
+var classes = [256]uint8{
+	' ': blank, '\t': blank, '\n': blank, '\r': blank, '\f': blank, '\v': blank, ',': blank,
+	'(': delimiter, ')': delimiter, '[': delimiter, ']': delimiter, '{': delimiter, '}': delimiter,
+	'"': delimiter, ';': delimiter, '\\': delimiter,
+	':': blankInJSON,
+}
+
+func (s *Scanner) blanks() uint8 {
+	if s.JSON {
+		return blank | blankInJSON
+	}
+	return blank
+}
+
+// SkipBlanks moves past white space and commas.
+func (s *Scanner) SkipBlanks() {
+	text, i, blanks := s.Text, s.Pos, s.blanks()
+	for i < len(text) && classes[text[i]]&blanks != 0 {
+		i++
+	}
+	s.Pos = i
+}
+
+// SkipIgnored moves past one comment or one form discarded with #_, and says
+// whether there was one.
+func (s *Scanner) SkipIgnored() (bool, error) {
+	switch {
+	case s.At(";"):
+		n := bytes.IndexAny(s.Text[s.Pos:], "\n\r")
+		if n < 0 {
+			if s.Partial {
+				return false, ErrCut
+			}
+			n = len(s.Text) - s.Pos
+		}
+		s.Pos += n
+		return true, nil
+	case s.At("#_"):
+		s.Pos += 2
+		return true, s.Skip()
+	}
+	return false, nil
+}
+
+// At says whether the text at Pos begins with prefix.
+func (s *Scanner) At(prefix string) bool {
+	rest := s.Text[s.Pos:]
+	return len(rest) >= len(prefix) && string(rest[:len(prefix)]) == prefix
+}
+
+// Peek moves to the next form or closing bracket, and returns its first byte.
+func (s *Scanner) Peek() (byte, error) {
+	for {
+		s.SkipBlanks()
+		if s.Pos == len(s.Text) {
+			return 0, ErrCut
+		}
+		c := s.Text[s.Pos]
+		if c != ';' && c != '#' {
+			return c, nil
+		}
+		if skipped, err := s.SkipIgnored(); !skipped || err != nil {
+			return c, err
+		}
+	}
+}
+
+// More says whether another element comes before closer. If none does, it moves
+// past closer.
+func (s *Scanner) More(closer byte) (bool, error) {
+	c, err := s.Peek()
+	switch {
+	case err != nil:
+		return false, err
+	case c == closer:
+		s.Pos++
+		return false, nil
+	case IsCloser(c):
+		return false, fmt.Errorf("found %c where %c was expected", c, closer)
+	}
+	return true, nil
+}
+
+// IsCloser says whether c closes a collection.
+func IsCloser(c byte) bool { return c == ')' || c == ']' || c == '}' }
+
+// Closer returns the bracket that closes opener.
+func Closer(opener byte) byte {
+	switch opener {
+	case '(':
+		return ')'
+	case '[':
+		return ']'
+	}
+	return '}'
+}
+
+// Form moves past the next form and returns its text.
+func (s *Scanner) Form() ([]byte, error) {
+	if _, err := s.Peek(); err != nil {
+		return nil, err
+	}
+	start := s.Pos
+	err := s.Skip()
+	return s.Text[start:s.Pos], err
+}
+
+// Skip moves past the next form. It checks only that brackets and quotes match.
+func (s *Scanner) Skip() error {
+	if s.depth >= MaxDepth {
+		return ErrDeep
+	}
+	s.depth++
+	err := s.skip()
+	s.depth--
+	return err
+}
+
+func (s *Scanner) skip() error {
+	c, err := s.Peek()
+	if err != nil {
+		return err
+	}
+	switch c {
+	case '(', '[', '{':
+		return s.skipCollection()
+	case ')', ']', '}':
+		return fmt.Errorf("found %c where a value was expected", c)
+	case '"':
+		_, err = s.quoted()
+	case '\\':
+		_, err = s.character()
+	case '#':
+		return s.skipDispatch()
+	case '^':
+		s.Pos++
+		if err = s.Skip(); err == nil {
+			err = s.Skip()
+		}
+	case '\'', '@', '`', '~':
+		s.Pos++
+		return s.Skip()
+	default:
+		_, err = s.Token()
+	}
+	return err
+}
+
+func (s *Scanner) skipCollection() error {
+	closer := Closer(s.Text[s.Pos])
+	s.Pos++
+	for {
+		more, err := s.More(closer)
+		if !more {
+			return err
+		}
+		if err := s.Skip(); err != nil {
+			return err
+		}
+	}
+}
+
+func (s *Scanner) skipDispatch() error {
+	switch {
+	case s.At("#{"):
+		s.Pos++
+		return s.skipCollection()
+	case s.At("#<"):
+		return s.skipUnreadable()
+	case s.At("##"), s.At("#'"):
+		_, err := s.Token()
+		return err
+	}
+	// A tag or a namespace, and then its form. A regex has the empty tag.
+	if _, err := s.Token(); err != nil {
+		return err
+	}
+	return s.Skip()
+}
+
+// skipUnreadable moves past #<Class text>, as Clojure printed objects before 1.7.
+func (s *Scanner) skipUnreadable() error {
+	open := 0
+	for i := s.Pos; i < len(s.Text); i++ {
+		switch {
+		case s.Text[i] == '<' && s.Text[i-1] == '#':
+			open++
+		case s.Text[i] != '>' || s.Text[i-1] == '-' || s.Text[i-1] == '=':
+		case i+1 == len(s.Text) && s.Partial:
+			return ErrCut
+		case i+1 == len(s.Text) || s.Text[i+1] == '>' || classes[s.Text[i+1]]&(blank|delimiter) != 0:
+			if open--; open == 0 {
+				s.Pos = i + 1
+				return nil
+			}
+		}
+	}
+	return ErrCut
+}
+
+// Token moves past the symbol, keyword, number or tag at Pos, and returns it.
+func (s *Scanner) Token() ([]byte, error) {
+	text, start, ends := s.Text, s.Pos, s.blanks()|delimiter
+	i := start
+	for i < len(text) && classes[text[i]]&ends == 0 {
+		i++
+	}
+	if i == len(text) && s.Partial {
+		return nil, ErrCut
+	}
+	s.Pos = i
+	return text[start:i], nil
+}
+
+// quoted moves past the string at Pos, and returns what is between its quotes.
+func (s *Scanner) quoted() ([]byte, error) {
+	start := s.Pos + 1
+	for from := start; ; {
+		n := bytes.IndexByte(s.Text[from:], '"')
+		if n < 0 {
+			return nil, ErrCut
+		}
+		end := from + n
+		body := s.Text[start:end]
+		backslashes := 0
+		for backslashes < len(body) && body[len(body)-1-backslashes] == '\\' {
+			backslashes++
+		}
+		if backslashes%2 == 0 {
+			s.Pos = end + 1
+			return body, nil
+		}
+		from = end + 1
+	}
+}
+
+// character moves past the character at Pos, and returns what follows its
+// backslash. That may begin with a delimiter, as in \( and \".
+func (s *Scanner) character() ([]byte, error) {
+	start := s.Pos + 1
+	if start == len(s.Text) {
+		return nil, ErrCut
+	}
+	s.Pos = start + 1
+	_, err := s.Token()
+	return s.Text[start:s.Pos], err
+}
