@@ -1,0 +1,129 @@
+package model
+
+import (
+	"math/bits"
+
+	"sop.example/sop/checker-go/history"
+	"sop.example/sop/checker-go/verdict"
+)
+
+// assignSymbols reduces "can this update be that reader's source?" to a
+// comparison of integers.
+//
+// A reader without a tag takes any update of its value. A reader with a tag
+// takes the updates that have its value and its tag. If there is none, it takes
+// those without a tag, since they may have been given it by the store.
+func (m *Model) assignSymbols() {
+	useTags := !m.Semantics.IgnoreTags && m.hasTaggedReader()
+	table := newSymbolTable()
+	offer := func(key int32, value, tag history.Value) Offer {
+		offer := Offer{Value: table.intern(spelling{key: key, value: value})}
+		if useTags {
+			offer.Tagged = table.intern(spelling{key: key, value: value, tag: tag, tagged: true})
+		}
+		return offer
+	}
+	m.Initials = make([]Offer, len(m.History.Keys))
+	for key := range m.Initials {
+		m.Initials[key] = offer(int32(key), m.InitialValue, history.Nil)
+	}
+	for id := range m.Ops {
+		if from := m.Origin(&m.Ops[id]); from.Kind != history.Read {
+			m.Ops[id].Offer = offer(from.Key, from.Wrote, from.WroteTag)
+		}
+	}
+	for id := range m.Ops {
+		from := m.Origin(&m.Ops[id])
+		if from.Kind == history.Write {
+			continue
+		}
+		wanted := spelling{key: from.Key, value: from.Read}
+		members := m.Returned(from)
+		if len(members) > 0 {
+			wanted.value = members[0]
+		}
+		if len(members) > 1 {
+			m.addSiblings(ID(id), members, table)
+		} else if useTags && from.ReadTag != history.Nil {
+			wanted.tag, wanted.tagged = from.ReadTag, true
+			if table.find(wanted) == NoSymbol {
+				wanted.tag = history.Nil
+			}
+		}
+		m.Ops[id].Wants = table.intern(wanted)
+	}
+	m.Symbols = len(table.spellings)
+}
+
+// Returned gives the members of a reader's result if that is a set of siblings.
+func (w *Whole) Returned(reader *history.Op) []history.Value {
+	if w.Semantics.Resolve != verdict.Siblings || reader.Read == w.InitialValue {
+		return nil
+	}
+	members, _ := w.History.Values.Members(reader.Read)
+	return members
+}
+
+func (m *Model) addSiblings(reader ID, members []history.Value, table *symbolTable) {
+	if m.Siblings == nil {
+		m.Siblings = map[ID][]Symbol{}
+	}
+	for _, member := range members {
+		m.Siblings[reader] = append(m.Siblings[reader], table.intern(spelling{key: m.Ops[reader].Key, value: member}))
+	}
+}
+
+func (m *Model) hasTaggedReader() bool {
+	for _, origin := range m.origins {
+		if m.History.Ops[origin].ReadTag != history.Nil {
+			return true
+		}
+	}
+	return false
+}
+
+type spelling struct {
+	value, tag history.Value
+	key        int32
+	tagged     bool
+}
+
+// symbolTable is an open-addressing hash table. It takes a third of the time of
+// a Go map, which would cost as much as the rest of a linearizability check.
+type symbolTable struct {
+	slots     []Symbol
+	spellings []spelling
+}
+
+func newSymbolTable() *symbolTable {
+	return &symbolTable{slots: make([]Symbol, 32), spellings: make([]spelling, 1, 16)}
+}
+
+func (t *symbolTable) slot(s spelling) *Symbol {
+	high, low := bits.Mul64(uint64(s.value)^0x9e3779b97f4a7c15, (uint64(s.tag)+uint64(s.key)<<40)^0xbf58476d1ce4e5b9)
+	mask := uint64(len(t.slots) - 1)
+	for i := high ^ low; ; i++ {
+		if slot := &t.slots[i&mask]; *slot == NoSymbol || t.spellings[*slot] == s {
+			return slot
+		}
+	}
+}
+
+func (t *symbolTable) find(s spelling) Symbol { return *t.slot(s) }
+
+func (t *symbolTable) intern(s spelling) Symbol {
+	slot := t.slot(s)
+	if *slot != NoSymbol {
+		return *slot
+	}
+	symbol := Symbol(len(t.spellings))
+	*slot, t.spellings = symbol, append(t.spellings, s)
+	if 2*len(t.spellings) > len(t.slots) {
+		t.slots = make([]Symbol, 4*len(t.slots))
+		t.spellings = append(make([]spelling, 0, len(t.slots)/2+1), t.spellings...)
+		for known := 1; known < len(t.spellings); known++ {
+			*t.slot(t.spellings[known]) = Symbol(known)
+		}
+	}
+	return symbol
+}
