@@ -1,0 +1,120 @@
+// Package engine decides one level on one model: it splits the model into
+// independent parts, gives each to the serial or the partial engine, and joins
+// what they find.
+package engine
+
+import (
+	"sop.example/sop/checker-go/internal/limit"
+	"sop.example/sop/checker-go/internal/model"
+	"sop.example/sop/checker-go/internal/partial"
+	"sop.example/sop/checker-go/internal/serial"
+	"sop.example/sop/checker-go/level"
+	"sop.example/sop/checker-go/verdict"
+)
+
+// A Task is the work on one level. It remembers the parts that are settled.
+type Task struct {
+	Level     level.Level
+	whole     *model.Model
+	parts     []*model.Model
+	orderings []*model.Ordering
+}
+
+// A Result is an outcome. An ordering names operations as the task's model does
+// if that is a whole history. Suspects are IDs of Part, which alone violates the level.
+type Result struct {
+	model.Outcome
+	Part *model.Model
+}
+
+// NewTask prepares to decide a level.
+func NewTask(m *model.Model, l level.Level) *Task { return &Task{Level: l, whole: m} }
+
+// Attempt works on the parts that are still open, in parallel.
+func (t *Task) Attempt(effort limit.Effort) Result {
+	if t.parts == nil {
+		t.parts = split(t.whole, t.Level)
+		t.orderings = make([]*model.Ordering, len(t.parts))
+	}
+	results := make([]Result, len(t.parts))
+	// The first violated part is reported, however the workers happen to interleave.
+	first := eachUntil(effort, len(t.parts), len(t.whole.Ops), func(effort limit.Effort, i int) bool {
+		if t.orderings[i] == nil {
+			results[i] = attemptPart(t.parts[i], t.Level, effort)
+			t.orderings[i] = results[i].Ordering
+		}
+		return results[i].Valid == verdict.Violated
+	})
+	if first < len(results) {
+		return results[first]
+	}
+	for _, ordering := range t.orderings {
+		if ordering == nil {
+			return Result{}
+		}
+	}
+	return Result{Outcome: model.Holds(t.join())}
+}
+
+// Decide makes one attempt on a small model, without splitting it.
+func Decide(m *model.Model, l level.Level, effort limit.Effort) model.Outcome {
+	switch {
+	case len(m.ByEnd()) == 0:
+		return model.Holds(&model.Ordering{Serial: l.Convergence == level.Serial})
+	case l.Convergence == level.Serial:
+		return serial.Attempt(m, l, effort)
+	default:
+		return partial.Attempt(m, l, effort)
+	}
+}
+
+// Refute tries only the proofs that need no search.
+func Refute(m *model.Model, l level.Level, effort limit.Effort) model.Outcome {
+	switch {
+	case len(m.ByEnd()) == 0:
+		return model.Undecided()
+	case l.Convergence == level.Serial:
+		return serial.Refute(m, l, effort)
+	default:
+		return partial.Refute(m, l, effort)
+	}
+}
+
+func attemptPart(part *model.Model, l level.Level, effort limit.Effort) Result {
+	// A store that lacks a level usually shows it early.
+	const probe = 1024
+	if effort.Round == 0 && len(part.Ops) > 32*probe && !l.Requires(level.RealTime) {
+		if result, refuted := refuteWithin(part, l, part.Around([]model.ID{0}, probe), effort, Refute); refuted {
+			return result
+		}
+	}
+	outcome := Decide(part, l, effort)
+	if outcome.Decided() {
+		return Result{outcome, part}
+	}
+	// A search that cannot exhaust the whole may exhaust the spot where it stuck.
+	for radius := 4; radius <= int(effort.Scale(16)) && 4*radius < len(part.Ops); radius *= 4 {
+		if result, refuted := refuteWithin(part, l, part.Around(outcome.Suspects, radius), effort, Decide); refuted {
+			return result
+		}
+	}
+	return Result{}
+}
+
+// refuteWithin looks for a violation among some operations and their possible sources.
+func refuteWithin(part *model.Model, l level.Level, ids []model.ID, effort limit.Effort,
+	decide func(*model.Model, level.Level, limit.Effort) model.Outcome,
+) (Result, bool) {
+	ids = part.NewCloser(l).Close(ids)
+	if 2*len(ids) > len(part.Ops) {
+		return Result{}, false
+	}
+	outcome := decide(part.Cut(ids), l, effort)
+	if outcome.Valid != verdict.Violated {
+		return Result{}, false
+	}
+	for i, suspect := range outcome.Suspects {
+		outcome.Suspects[i] = ids[suspect]
+	}
+	return Result{outcome, part}, true
+}

@@ -1,0 +1,93 @@
+// Package partial looks for a partial order: it decides the levels whose
+// convergence constraint is cpo or npo.
+//
+// Once each reader has a source, the least ordering that holds the required and
+// the reads-from edges is the best one, since more edges only hide more sources.
+// So known sources need one pass (known.go), and repeated values a search over
+// sources (choose.go). The siblings and max resolutions are the exception: there
+// an edge that hides an update can help (repair.go).
+package partial
+
+import (
+	"sop.example/sop/checker-go/internal/graph"
+	"sop.example/sop/checker-go/internal/limit"
+	"sop.example/sop/checker-go/internal/model"
+	"sop.example/sop/checker-go/level"
+	"sop.example/sop/checker-go/verdict"
+)
+
+type problem struct {
+	*model.Model
+	level    level.Level
+	required *graph.Graph
+	sources  *model.Sources
+	effort   limit.Effort
+	// arbitrated says that the last writer wins.
+	arbitrated bool
+	// realTimePrime says that nothing may be before an operation that ended before it began.
+	realTimePrime bool
+}
+
+func newProblem(m *model.Model, l level.Level, effort limit.Effort) *problem {
+	return &problem{
+		Model: m, level: l, required: graph.Required(m, l.Rules()), sources: m.SourcesUnder(l), effort: effort,
+		arbitrated:    l.Convergence == level.Convergent && m.Semantics.Resolve == verdict.LastWriterWins,
+		realTimePrime: l.Relationship.Has(level.RealTimePrime),
+	}
+}
+
+// resolvesByValue reports whether a reader's result depends on more than one source.
+func (p *problem) resolvesByValue() bool {
+	return p.Siblings != nil || p.level.Convergence == level.Convergent && !p.arbitrated
+}
+
+// Attempt tries to decide a level with the given effort.
+func Attempt(m *model.Model, l level.Level, effort limit.Effort) model.Outcome {
+	p := newProblem(m, l, effort)
+	if outcome := p.withoutSearch(); outcome.Decided() {
+		return outcome
+	}
+	if p.resolvesByValue() {
+		return p.repair()
+	}
+	return p.chooseSources()
+}
+
+// Refute tries only the proofs that need no search.
+func Refute(m *model.Model, l level.Level, effort limit.Effort) model.Outcome {
+	return newProblem(m, l, effort).withoutSearch()
+}
+
+func (p *problem) withoutSearch() model.Outcome {
+	if p.sources.Orphan != nil {
+		return model.Violated(p.sources.Orphan...)
+	}
+	if p.arbitrated {
+		if pair := p.DivergentReads(); pair != nil {
+			return model.Violated(pair...)
+		}
+	}
+	outcome := p.checkKnownSources()
+	if outcome.Valid == verdict.Holds && (!p.sources.AllKnown || p.resolvesByValue()) {
+		return model.Undecided()
+	}
+	return outcome
+}
+
+// lastBegun tracks, for rt-prime, the last operation to begin among each node's ancestors.
+type lastBegun []model.ID
+
+// enter returns an ancestor of the node that began after the node ended, if there is one.
+func (last lastBegun) enter(m *model.Model, node graph.Node, predecessors ...[]graph.Node) (model.ID, bool) {
+	last[node] = 0
+	for _, list := range predecessors {
+		for _, before := range list {
+			last[node] = max(last[node], last[before])
+		}
+	}
+	if int(node) >= len(m.Ops) {
+		return 0, false
+	}
+	last[node] = max(last[node], node)
+	return last[node], m.Ops[last[node]].Start > m.Ops[node].End
+}

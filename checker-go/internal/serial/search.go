@@ -1,0 +1,163 @@
+package serial
+
+import (
+	"sop.example/sop/checker-go/internal/limit"
+	"sop.example/sop/checker-go/internal/model"
+)
+
+// A search walks the states depth first, on an explicit stack.
+type search struct {
+	*state
+	policy policy
+	budget *limit.Budget
+	memo   memo
+	root   frame
+	frames []frame
+	position
+	// furthest is the greatest urgentAt so far.
+	furthest int32
+
+	needy   []bool
+	askedIn []int32
+	epoch   int32
+}
+
+// A position is what a state has besides its trail.
+type position struct {
+	// urgentAt is the place in ByEnd of the first operation that is not placed.
+	urgentAt int32
+	// owed is the key of a spare that was just spent and is not yet read, or noKey.
+	owed     int32
+	spending int32
+}
+
+// A frame is a state on the stack, and the last move tried from it.
+type frame struct {
+	position
+	trail int32
+	hash  hash
+	tried move
+}
+
+const (
+	noKey int32    = -1
+	noOp  model.ID = -1
+)
+
+type ending uint8
+
+const (
+	found ending = iota
+	exhausted
+	gaveUp
+)
+
+// patience is how many steps a first attempt may take without getting further.
+const patience = 20_000
+
+func newSearch(p problem) *search {
+	s := &search{state: newState(p), position: position{owed: noKey}}
+	s.frames = make([]frame, 0, len(p.Ops)/2+1)
+	if len(s.spares) > 0 {
+		s.askedIn = make([]int32, p.Symbols)
+	}
+	s.advanceUrgent()
+	s.root = s.here()
+	return s
+}
+
+// run searches from the start. Under unlimited, an outcome that holds is void.
+func (s *search) run(policy policy) model.Outcome {
+	s.start(policy)
+	switch s.explore(s.effort.Scale(patience)) {
+	case found:
+		return s.witness()
+	case exhausted:
+		return model.Violated(s.stuckAt())
+	default:
+		return model.Undecided(s.stuckAt())
+	}
+}
+
+func (s *search) start(policy policy) {
+	s.restore(&s.root)
+	s.policy, s.budget, s.memo = policy, s.effort.Budget(len(s.Ops)), newMemo(s.effort.Memory)
+	s.frames, s.furthest = append(s.frames[:0], s.root), s.urgentAt
+}
+
+func (s *search) witness() model.Outcome {
+	return model.Holds(&model.Ordering{Serial: true, Total: s.order()})
+}
+
+// stuckAt returns the first operation, by completion, that no state got past.
+func (s *search) stuckAt() model.ID {
+	return s.ByEnd()[min(int(s.furthest), len(s.ByEnd())-1)]
+}
+
+func (s *search) explore(patience int64) ending {
+	deadline := s.budget.Used() + patience
+	for s.left > 0 {
+		if len(s.frames) == 0 {
+			return exhausted
+		}
+		if !s.budget.Spend(1+len(s.ready)/32) || s.budget.Used() > deadline {
+			return gaveUp
+		}
+		top := &s.frames[len(s.frames)-1]
+		s.restore(top)
+		if top.tried = s.nextMove(top.tried); top.tried == noMove {
+			s.memo.add(s.identity(), s.spending)
+			s.frames = s.frames[:len(s.frames)-1]
+			continue
+		}
+		s.apply(top.tried)
+		if s.advanceUrgent(); s.urgentAt > s.furthest {
+			s.furthest, deadline = s.urgentAt, s.budget.Used()+patience
+		}
+		dead, steps := s.memo.isDead(s.identity(), s.spending, s.spares)
+		if s.budget.Spend(steps / 4); dead {
+			continue
+		}
+		if s.owed != noKey && s.policy == unlimited {
+			s.memo.add(s.identity(), s.spending) // or spare CAS operations would go round forever
+		}
+		s.frames = append(s.frames, s.here())
+	}
+	return found
+}
+
+func (s *search) identity() hash {
+	h := s.hash
+	if s.owed != noKey {
+		h.toggle(hashOf(owedFeature, s.owed))
+	}
+	return h
+}
+
+func (s *search) here() frame {
+	return frame{position: s.position, trail: int32(len(s.trail)), hash: s.hash}
+}
+
+func (s *search) restore(f *frame) {
+	s.undo(int(f.trail))
+	s.position, s.hash = f.position, f.hash
+}
+
+func (s *search) advanceUrgent() {
+	for byEnd := s.ByEnd(); int(s.urgentAt) < len(byEnd) && s.placed[byEnd[s.urgentAt]]; {
+		s.urgentAt++
+	}
+}
+
+// backUpTo resumes from a state whose urgent operation is no later than the
+// place, as if all states after it were new.
+func (s *search) backUpTo(place int32) {
+	for len(s.frames) > 0 && s.frames[len(s.frames)-1].urgentAt > place {
+		s.frames = s.frames[:len(s.frames)-1]
+	}
+	if len(s.frames) == 0 {
+		s.frames = append(s.frames, s.root)
+	}
+	s.frames[len(s.frames)-1].tried = 0
+	s.memo.forget()
+}

@@ -1,0 +1,140 @@
+// Package serial looks for a total order: it decides the levels whose
+// convergence constraint is so.
+//
+// Proofs that need no search come first (zones.go, forced.go). The search
+// (search.go) is a depth-first walk over the operations that can be placed next.
+// It runs first under extra constraints, which make it fast but let it answer
+// only yes, and last under the level's own.
+package serial
+
+import (
+	"sop.example/sop/checker-go/internal/graph"
+	"sop.example/sop/checker-go/internal/limit"
+	"sop.example/sop/checker-go/internal/model"
+	"sop.example/sop/checker-go/level"
+	"sop.example/sop/checker-go/verdict"
+)
+
+// Attempt tries to decide a level with the given effort.
+func Attempt(m *model.Model, l level.Level, effort limit.Effort) model.Outcome {
+	sources := m.SourcesUnder(l)
+	if outcome := refuteAtAGlance(m, sources); outcome.Decided() {
+		return outcome
+	}
+	p := problem{Model: m, sources: sources, effort: effort, slack: noSlack}
+	if l.Requires(level.RealTime) {
+		if outcome := orderZones(m, sources); outcome.Decided() {
+			return outcome
+		}
+		p.graph, p.slack, p.intervals = graph.Required(m, l.Rules()), 0, true
+		return p.solve()
+	}
+	p.graph = graph.Required(m, l.Rules())
+	// Most stores that serialize at all apply updates in real time.
+	if outcome := p.nearRealTime(l, 0).find(); outcome.Decided() {
+		return outcome
+	}
+	forced, outcome := forceEdges(m, p.graph, sources, effort)
+	if outcome.Decided() {
+		return outcome
+	}
+	if p.graph = forced; l.Requires(level.RealTimeWrites) {
+		p.slack = 0
+		return p.solve()
+	}
+	if outcome = p.solve(); outcome.Decided() {
+		return outcome
+	}
+	span := m.Ops[len(m.Ops)-1].Start - m.Ops[0].Start
+	for slack := int32(8); slack < min(span, 1<<14); slack *= 4 {
+		if found := p.nearRealTime(l, slack).find(); found.Decided() {
+			return found
+		}
+	}
+	return outcome
+}
+
+// Refute tries only the proofs that need no search.
+func Refute(m *model.Model, l level.Level, effort limit.Effort) model.Outcome {
+	sources := m.SourcesUnder(l)
+	outcome := refuteAtAGlance(m, sources)
+	switch {
+	case outcome.Decided():
+	case l.Requires(level.RealTime):
+		outcome = orderZones(m, sources)
+	default:
+		_, outcome = forceEdges(m, graph.Required(m, l.Rules()), sources, effort)
+	}
+	return outcome
+}
+
+// refuteAtAGlance finds a reader with no source or with several values, or two
+// CAS operations that replaced the same update.
+func refuteAtAGlance(m *model.Model, sources *model.Sources) model.Outcome {
+	if sources.Orphan != nil {
+		return model.Violated(sources.Orphan...)
+	}
+	replacedBy := make([]model.ID, len(m.Ops)+m.Keys())
+	for id := range model.ID(len(m.Ops)) {
+		if m.Siblings != nil && m.Siblings[id] != nil && sources.Needed[id] {
+			return model.Violated(id)
+		}
+		if m.Ops[id].Updates() && sources.Known(id) {
+			rival := &replacedBy[m.Slot(sources.Of[id], m.Ops[id].Key)]
+			if *rival != 0 {
+				return model.Violated(*rival-1, id)
+			}
+			*rival = id + 1
+		}
+	}
+	return model.Undecided()
+}
+
+const noSlack = -1
+
+// A problem is what one search works on.
+type problem struct {
+	*model.Model
+	sources *model.Sources
+	graph   *graph.Graph
+	effort  limit.Effort
+	// slack, unless it is noSlack, says that the graph puts each update after
+	// all that ended more than this many events before it began.
+	slack int32
+	// intervals says that the graph is real time and nothing else.
+	intervals bool
+}
+
+// nearRealTime returns the problem with updates held to real time, give or take slack.
+func (p problem) nearRealTime(l level.Level, slack int32) problem {
+	p.graph, p.slack = p.graph.Clone(), slack
+	if !l.Requires(level.RealTimeWrites) {
+		p.graph.AddRule(p.Model, level.Rule{From: level.AnyOp, To: level.Update}, slack)
+	}
+	return p
+}
+
+// find looks for an order, and makes no claim when there is none.
+func (p problem) find() model.Outcome {
+	outcome := newSearch(p).runThriftily()
+	if outcome.Valid != verdict.Holds {
+		return model.Undecided(outcome.Suspects...)
+	}
+	return outcome
+}
+
+// solve looks for an order, or shows that there is none.
+func (p problem) solve() model.Outcome {
+	s := newSearch(p)
+	if len(s.spares) == 0 {
+		return s.run(whenUseful)
+	}
+	if outcome := s.runThriftily(); outcome.Valid == verdict.Holds {
+		return outcome
+	}
+	// With no end to the spares there are far fewer states to exhaust.
+	if outcome := s.run(unlimited); outcome.Valid == verdict.Violated {
+		return outcome
+	}
+	return s.run(whenUseful)
+}
