@@ -1,0 +1,74 @@
+package report
+
+import (
+	"fmt"
+	"strings"
+
+	"sop.example/sop/checker-go/history"
+	"sop.example/sop/checker-go/verdict"
+)
+
+// Choices are the values of an option under their names, which the command's
+// flags and a saved verdict share.
+type Choices[T comparable] []struct {
+	Name  string
+	Value T
+}
+
+// The options that a saved verdict holds by name.
+var (
+	KeyModes    = Choices[history.KeyMode]{{"auto", history.KeysAuto}, {"tuple", history.KeysTuple}, {"single", history.KeysSingle}}
+	NilReads    = Choices[bool]{{"strict", false}, {"ignore", true}}
+	Tags        = Choices[bool]{{"use", false}, {"ignore", true}}
+	Resolutions = Choices[verdict.Resolution]{{"lww", verdict.LastWriterWins}, {"siblings", verdict.Siblings}, {"max", verdict.Max}}
+)
+
+// Names lists the choices.
+func (c Choices[T]) Names() []string {
+	names := make([]string, len(c))
+	for i := range c {
+		names[i] = c[i].Name
+	}
+	return names
+}
+
+// Name returns the name of value, or "" if it is not a choice.
+func (c Choices[T]) Name(value T) string {
+	for _, choice := range c {
+		if choice.Value == value {
+			return choice.Name
+		}
+	}
+	return ""
+}
+
+// Set stores the value of that name in target.
+func (c Choices[T]) Set(target *T, name string) error {
+	for _, choice := range c {
+		if choice.Name == name {
+			*target = choice.Value
+			return nil
+		}
+	}
+	return fmt.Errorf("%q is not one of %s", name, strings.Join(c.Names(), ", "))
+}
+
+// Flags returns the command's flags that repeat the saved options, leaving out
+// those at their defaults.
+func (s Saved) Flags() []string {
+	defaults := options(Saved{Verdict: &verdict.Verdict{}})
+	var flags []string
+	for i, option := range options(s) {
+		if i >= len(defaults) || option != defaults[i] {
+			flags = append(flags, "--"+option.name, shellWord(fmt.Sprint(option.value)))
+		}
+	}
+	return flags
+}
+
+func shellWord(s string) string {
+	if strings.Trim(s, "abcdefghijklmnopqrstuvwxyz0123456789.:-") == "" {
+		return s
+	}
+	return "'" + strings.ReplaceAll(s, "'", `'\''`) + "'"
+}

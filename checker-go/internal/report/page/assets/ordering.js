@@ -1,0 +1,83 @@
+// @ts-check
+// The ordering under which a level holds, a few operations at a time.
+
+/** @typedef {{picture: HTMLElement, lines: HTMLElement[]}} Sheet */
+
+/**
+ * @param {number[][]} entries Each is an operation alone.
+ * @param {number} first How many entries come before these.
+ * @returns {Sheet}
+ */
+function totalSheet(entries, first) {
+  const places = entries.flat();
+  const picture = diagram(places, [], { rowHeight: 46, ranks: new Map(places.map((place, i) => [place, first + i + 1])) });
+  const lines = places.map((place) => link(
+    html("li", {}, html("code", {}, captionOf(place)), ` by ${data.processes[ops[place].process]}`), picture, [place]));
+  return { picture, lines };
+}
+
+/**
+ * @param {number[][]} entries Each is a reader and then its sources.
+ * @param {[number, number][]} edges
+ * @returns {Sheet}
+ */
+function partialSheet(entries, edges) {
+  const places = entries.flat();
+  /** @param {number[]} sources */
+  const orInitial = (sources) => (sources.length ? sources : [INITIAL]);
+  /** @type {Arrow[]} */
+  const arrows = entries.flatMap(([reader, ...sources]) => orInitial(sources).map((from) => ({ from, to: reader, label: "read by" })));
+  const extra = edges.filter(([, to]) => places.includes(to)).slice(0, entries.length * 2);
+  const picture = diagram(places, [...arrows, ...extra.map(([from, to]) => ({ from, to, label: "put before" }))], { rowHeight: 72 });
+  const lines = entries.map(([reader, ...sources]) => link(
+    html("li", {}, html("code", {}, labelOf(reader)), " reads from ", html("code", {}, orInitial(sources).map(labelOf).join(", "))),
+    picture, [reader, ...sources]));
+  return { picture, lines };
+}
+
+/** @param {Ordering} ordering */
+function drawOrdering(ordering) {
+  const all = ordering.total ? ordering.order.map((place) => [place]) : ordering.reads;
+  const [perSheet, noun] = ordering.total ? [8, "operations"] : [4, "readers"];
+  let entries = all;
+  let first = 0;
+
+  const sheet = html("div", { class: "beside" });
+  const position = html("output");
+  const slider = html("input", { type: "range", min: 0, "aria-label": "Place in the ordering" });
+  const earlier = button("← Earlier", () => turnTo(first - perSheet));
+  const later = button("Later →", () => turnTo(first + perSheet));
+
+  /** @param {number} wanted */
+  function turnTo(wanted) {
+    const last = Math.max(0, entries.length - perSheet);
+    first = Math.max(0, Math.min(wanted, last));
+    const shown = entries.slice(first, first + perSheet);
+    const { picture, lines } = ordering.total ? totalSheet(shown, first) : partialSheet(shown, ordering.edges);
+    sheet.replaceChildren(html("div", { class: "stage" }, picture), html("ol", { class: "words proof", start: first + 1 }, ...lines));
+    position.value = shown.length ? `${count(first + 1)} to ${count(first + shown.length)} of ${count(entries.length)} ${noun}` : `no ${noun}`;
+    [slider.max, slider.value] = [String(last), String(first)];
+    [earlier.disabled, later.disabled, slider.disabled] = [first === 0, first === last, last === 0];
+  }
+  slider.addEventListener("input", () => turnTo(Number(slider.value)));
+  turnTo(0);
+
+  const summary = ordering.total
+    ? "In this order of the operations, every read returns the latest value written."
+    : "With each reader after the update that it read from, and the orderings that the level requires, no read is out of place.";
+  const windowed = data.total > data.window[1] - data.window[0] ? " Only the part in this page's window of the history is shown." : "";
+  return html("div", {},
+    html("p", { class: "summary" }, summary + windowed),
+    html("div", { class: "controls" }, earlier, slider, later, position,
+      keyMenu((key) => {
+        entries = all.filter(([place]) => key < 0 || ops[place].key === key);
+        turnTo(0);
+      }),
+      finder((place) => {
+        const own = entries.findIndex((entry) => entry[0] === place);
+        const at = own >= 0 ? own : entries.findIndex((entry) => entry.includes(place));
+        if (at >= 0) turnTo(at - perSheet / 2 + 1);
+        return at >= 0;
+      })),
+    sheet);
+}

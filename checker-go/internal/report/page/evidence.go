@@ -1,0 +1,156 @@
+package page
+
+import (
+	"slices"
+	"strconv"
+
+	"sop.example/sop/checker-go/internal/report"
+	"sop.example/sop/checker-go/verdict"
+)
+
+// maxPictured bounds the operations drawn besides those that a proof names.
+const maxPictured = 24
+
+// A violation is a counterexample as the page takes it. Operations are places in the excerpt.
+type violation struct {
+	Anomaly string `json:"anomaly"`
+	Summary string `json:"summary"`
+	Culprit int    `json:"culprit"`
+	Ops     []int  `json:"ops"`
+	// Size counts the counterexample's operations, pictured or not.
+	Size    int  `json:"size"`
+	Minimal bool `json:"minimal"`
+	// Cases has one proof, or one for each possible source of the culprit.
+	Cases []proofCase `json:"cases"`
+}
+
+type proofCase struct {
+	Premise string `json:"premise"`
+	Steps   []step `json:"steps"`
+}
+
+type step struct {
+	Text          string `json:"text"`
+	Contradiction bool   `json:"contradiction"`
+	Ops           []int  `json:"ops"`
+	Arrow         *arrow `json:"arrow"`
+}
+
+type arrow struct {
+	From  int    `json:"from"`
+	To    int    `json:"to"`
+	Label string `json:"label"`
+}
+
+func name(index int64) string { return "#" + strconv.FormatInt(index, 10) }
+
+// pictured returns the operations to draw: those around the culprit, and all that a proof names.
+func pictured(c *verdict.Counterexample) []int64 {
+	all := report.Indexes(c)
+	end := min(len(all), max(slices.Index(all, c.Culprit)+maxPictured/4, maxPictured))
+	indexes := all[max(0, end-maxPictured):end]
+	steps := slices.Clone(c.Proof)
+	for _, candidate := range c.Candidates {
+		steps = append(steps, candidate.Proof...)
+	}
+	for _, s := range steps {
+		indexes = append(indexes, s.Before, s.After, s.Via)
+	}
+	return indexes
+}
+
+func (s selection) placesOf(indexes ...int64) []int {
+	places := []int{}
+	for _, index := range indexes {
+		if place := s.place(index); place != nowhere {
+			places = append(places, place)
+		}
+	}
+	return places
+}
+
+func newViolation(c *verdict.Counterexample, chosen selection) *violation {
+	if c == nil {
+		return nil
+	}
+	v := &violation{
+		Anomaly: report.AnomalyName(c.Anomaly), Summary: report.Inert(c.Summary), Culprit: chosen.place(c.Culprit),
+		Ops:  slices.Compact(slices.Sorted(slices.Values(chosen.placesOf(pictured(c)...)))),
+		Size: len(c.Ops), Minimal: c.Minimal,
+	}
+	if len(c.Proof) > 0 || len(c.Candidates) == 0 {
+		v.Cases = append(v.Cases, proofCase{Steps: newSteps(c.Proof, chosen)})
+	}
+	for _, candidate := range c.Candidates {
+		v.Cases = append(v.Cases, proofCase{report.DescribeCandidate(c, candidate), newSteps(candidate.Proof, chosen)})
+	}
+	return v
+}
+
+func newSteps(proof []verdict.Step, chosen selection) []step {
+	steps := make([]step, len(proof))
+	for i, s := range proof {
+		steps[i] = step{Text: report.Inert(s.Text), Contradiction: s.Because.Contradiction(), Ops: chosen.placesOf(s.Before, s.After, s.Via)}
+		if from, to, label := arrowOf(s); label != "" && from != to {
+			steps[i].Arrow = &arrow{chosen.place(from), chosen.place(to), label}
+		}
+	}
+	return steps
+}
+
+// arrowOf returns the arrow that shows a step. It has no label if there is none.
+func arrowOf(s verdict.Step) (from, to int64, label string) {
+	via := "the initial value"
+	if s.Via != verdict.Initial {
+		via = name(s.Via)
+	}
+	switch {
+	case s.Because == verdict.AgainstRealTime:
+		return s.After, s.Before, "but ended earlier"
+	case s.Because == verdict.NoSource && s.Via != verdict.Initial:
+		return s.Via, s.After, "failed, yet read by"
+	}
+	return s.Before, s.After, map[verdict.Because]string{
+		verdict.RealTime:          "ended before",
+		verdict.Session:           "same process",
+		verdict.Due:               "overdue for",
+		verdict.FinalRead:         "settled before",
+		verdict.ReadsFrom:         "read by",
+		verdict.Superseded:        "older, says " + via,
+		verdict.NotYetOverwritten: "did not yet see",
+		verdict.Overwritten:       "overwritten, yet read by",
+		verdict.SharedSource:      "both replaced " + via,
+	}[s.Because]
+}
+
+// An ordering is the part of a witness that lies in the window.
+type ordering struct {
+	Total bool  `json:"total"`
+	Order []int `json:"order"`
+	// Each of Reads is a reader and then its sources.
+	Reads [][]int  `json:"reads"`
+	Edges [][2]int `json:"edges"`
+}
+
+func newOrdering(l verdict.Level, chosen selection) *ordering {
+	if l.Witness == nil {
+		return nil
+	}
+	o := &ordering{Total: report.IsTotal(l), Order: []int{}, Reads: [][]int{}, Edges: [][2]int{}}
+	for _, index := range l.Witness.Order {
+		if chosen.inWindow(index) {
+			o.Order = append(o.Order, chosen.place(index))
+		}
+	}
+	for _, read := range l.Witness.ReadsFrom {
+		if chosen.inWindow(read.Reader) {
+			o.Reads = append(o.Reads, append(chosen.placesOf(read.Reader), chosen.placesOf(read.Sources...)...))
+		}
+	}
+	for _, edge := range l.Witness.Edges {
+		if ends := chosen.placesOf(edge[:]...); len(ends) == len(edge) {
+			o.Edges = append(o.Edges, [2]int(ends))
+		}
+	}
+	return o
+}

@@ -1,0 +1,64 @@
+package report
+
+import "sop.example/sop/checker-go/verdict"
+
+// savedCounterexample takes only the index, type and kind of each operation.
+// JSON cannot carry its values faithfully, and the history has them.
+type savedCounterexample struct {
+	Anomaly              verdict.Anomaly
+	Summary, Explanation string
+	Culprit              *int64
+	Minimal              bool `json:"minimal?"`
+	Ops                  []struct {
+		Index   int64
+		F, Type string
+	}
+	Proof      []savedStep
+	Candidates []struct {
+		Source *int64
+		Alike  []int64
+		Proof  []savedStep
+	}
+}
+
+type savedStep struct {
+	Because            verdict.Because
+	Before, After, Via *int64
+	Text               string
+}
+
+func (c *savedCounterexample) convert() *verdict.Counterexample {
+	if c == nil {
+		return nil
+	}
+	out := &verdict.Counterexample{
+		Anomaly: c.Anomaly, Summary: c.Summary, Explanation: c.Explanation,
+		Culprit: orInitial(c.Culprit), Minimal: c.Minimal, Proof: convertSteps(c.Proof),
+	}
+	for _, op := range c.Ops {
+		out.Ops = append(out.Ops, verdict.Op{Index: op.Index, F: op.F, Type: op.Type})
+	}
+	for _, candidate := range c.Candidates {
+		out.Candidates = append(out.Candidates, verdict.Candidate{
+			Source: orInitial(candidate.Source), Alike: candidate.Alike, Proof: convertSteps(candidate.Proof),
+		})
+	}
+	return out
+}
+
+func convertSteps(saved []savedStep) []verdict.Step {
+	var steps []verdict.Step
+	for _, s := range saved {
+		steps = append(steps, verdict.Step{
+			Because: s.Because, Before: orInitial(s.Before), After: orInitial(s.After), Via: orInitial(s.Via), Text: s.Text,
+		})
+	}
+	return steps
+}
+
+func orInitial(index *int64) int64 {
+	if index == nil {
+		return verdict.Initial
+	}
+	return *index
+}
