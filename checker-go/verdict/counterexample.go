@@ -7,6 +7,9 @@ type Counterexample struct {
 	Ops []Op
 	// Minimal says that no read can be dropped from Ops.
 	Minimal bool
+	// Unshrunk says that the check was stopped before it had cut out a part that
+	// fails by itself. Ops then only show where the search failed.
+	Unshrunk bool
 	// Culprit is the index of the reader that the proof cannot place.
 	Culprit int64
 	// Proof ends in a contradiction. Where the culprit has several possible

@@ -15,7 +15,7 @@ import (
 // A Task is the work on one level. It remembers the parts that are settled.
 type Task struct {
 	Level     level.Level
-	whole     *model.Model
+	Model     *model.Model
 	parts     []*model.Model
 	orderings []*model.Ordering
 }
@@ -25,20 +25,31 @@ type Task struct {
 type Result struct {
 	model.Outcome
 	Part *model.Model
+	// Round is the effort that it took.
+	Round int
 }
 
 // NewTask prepares to decide a level.
-func NewTask(m *model.Model, l level.Level) *Task { return &Task{Level: l, whole: m} }
+func NewTask(m *model.Model, l level.Level) *Task { return &Task{Level: l, Model: m} }
 
 // Attempt works on the parts that are still open, in parallel.
 func (t *Task) Attempt(effort limit.Effort) Result {
+	result := t.Refute(effort)
+	if result.Valid == verdict.Holds {
+		result.Ordering = t.join()
+	}
+	return result
+}
+
+// Refute is Attempt without the ordering, so the model may be a part of a history.
+func (t *Task) Refute(effort limit.Effort) Result {
 	if t.parts == nil {
-		t.parts = split(t.whole, t.Level)
+		t.parts = split(t.Model, t.Level)
 		t.orderings = make([]*model.Ordering, len(t.parts))
 	}
 	results := make([]Result, len(t.parts))
 	// The first violated part is reported, however the workers happen to interleave.
-	first := eachUntil(effort, len(t.parts), len(t.whole.Ops), func(effort limit.Effort, i int) bool {
+	first := eachUntil(effort, len(t.parts), len(t.Model.Ops), func(effort limit.Effort, i int) bool {
 		if t.orderings[i] == nil {
 			results[i] = attemptPart(t.parts[i], t.Level, effort)
 			t.orderings[i] = results[i].Ordering
@@ -53,7 +64,7 @@ func (t *Task) Attempt(effort limit.Effort) Result {
 			return Result{}
 		}
 	}
-	return Result{Outcome: model.Holds(t.join())}
+	return Result{Outcome: model.Holds(nil)}
 }
 
 // Decide makes one attempt on a small model, without splitting it.
@@ -90,7 +101,7 @@ func attemptPart(part *model.Model, l level.Level, effort limit.Effort) Result {
 	}
 	outcome := Decide(part, l, effort)
 	if outcome.Decided() {
-		return Result{outcome, part}
+		return Result{outcome, part, effort.Round}
 	}
 	// A search that cannot exhaust the whole may exhaust the spot where it stuck.
 	for radius := 4; radius <= int(effort.Scale(16)) && 4*radius < len(part.Ops); radius *= 4 {
@@ -116,5 +127,5 @@ func refuteWithin(part *model.Model, l level.Level, ids []model.ID, effort limit
 	for i, suspect := range outcome.Suspects {
 		outcome.Suspects[i] = ids[suspect]
 	}
-	return Result{outcome, part}, true
+	return Result{outcome, part, effort.Round}, true
 }

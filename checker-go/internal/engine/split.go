@@ -31,7 +31,7 @@ func isLinearizable(l level.Level) bool {
 func (t *Task) join() *model.Ordering {
 	joined := &model.Ordering{Serial: t.Level.Convergence == level.Serial}
 	if joined.Serial {
-		joined.Total = make([]model.ID, 0, len(t.whole.Ops))
+		joined.Total = make([]model.ID, 0, len(t.Model.Ops))
 	}
 	for i, ordering := range t.orderings {
 		root := func(id model.ID) model.ID {
@@ -62,7 +62,7 @@ func (t *Task) join() *model.Ordering {
 // interleave merges the keys' orders by real time. Each operation takes effect
 // when it and all before it on its key have begun, which is before it ends.
 func (t *Task) interleave(byKey []model.ID) []model.ID {
-	ops := t.whole.Ops
+	ops := t.Model.Ops
 	byMoment := model.Group(len(ops), func(add func(int32, model.ID)) {
 		key, lastBegun := int32(-1), model.ID(0)
 		for _, id := range byKey {

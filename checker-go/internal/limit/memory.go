@@ -70,3 +70,12 @@ func resident() uint64 {
 	metrics.Read(samples)
 	return samples[0].Value.Uint64() - samples[1].Value.Uint64()
 }
+
+// fits reports whether so many more bytes would stay under the limit.
+func fits(limit func() uint64, bytes uint64) bool {
+	if bytes < 4<<20 || resident()+bytes < limit() {
+		return true
+	}
+	debug.FreeOSMemory()
+	return resident()+bytes < limit()
+}

@@ -23,7 +23,7 @@ func Compile(h *history.History, semantics verdict.Semantics) (*Model, error) {
 		return nil, errors.New("--settle and --staleness-time need a :time on every event, and this history lacks some")
 	}
 	for i := range h.Ops {
-		if counts(&h.Ops[i], semantics) {
+		if Counts(&h.Ops[i], semantics) {
 			whole.origins = append(whole.origins, int32(i))
 		}
 	}
@@ -47,7 +47,8 @@ func Compile(h *history.History, semantics verdict.Semantics) (*Model, error) {
 	return m, nil
 }
 
-func counts(op *history.Op, semantics verdict.Semantics) bool {
+// Counts reports whether an operation has a place in the model.
+func Counts(op *history.Op, semantics verdict.Semantics) bool {
 	if op.Kind != history.Read {
 		return op.Outcome != history.Failed
 	}

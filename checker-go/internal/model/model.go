@@ -109,6 +109,14 @@ type Whole struct {
 // Origin returns the operation as the history has it.
 func (w *Whole) Origin(op *Op) *history.Op { return &w.History.Ops[w.origins[op.Root]] }
 
+// Index returns the name that users know an operation by, or verdict.Initial.
+func (m *Model) Index(id ID) int64 {
+	if id == Initial {
+		return verdict.Initial
+	}
+	return m.Origin(&m.Ops[id]).Index
+}
+
 // Rank orders the updates of one key by value. It is set under verdict.Max.
 func (w *Whole) Rank(op *Op) int32 { return w.ranks[op.Root] }
 

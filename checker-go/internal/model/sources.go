@@ -92,6 +92,16 @@ func (m *Model) OnlySource(reader ID, wanted Symbol) ID {
 	return source
 }
 
+// RepeatsValues reports whether some reader has several possible sources.
+func (m *Model) RepeatsValues() bool {
+	for id := range ID(len(m.Ops)) {
+		if op := &m.Ops[id]; op.Reads() && m.OnlySource(id, op.Wants) == Ambiguous {
+			return true
+		}
+	}
+	return false
+}
+
 // Overwriters returns for each operation the update of its key that began last
 // among those that had ended when it began, or Initial. Under real time that
 // update hides every source that had ended before it began.

@@ -1,0 +1,106 @@
+package decide
+
+import (
+	"context"
+	"time"
+
+	"sop.example/sop/checker-go/internal/explain"
+	"sop.example/sop/checker-go/internal/limit"
+	"sop.example/sop/checker-go/level"
+	"sop.example/sop/checker-go/verdict"
+)
+
+// An explanation is a counterexample in the making.
+type explanation struct {
+	*limit.Future[*verdict.Counterexample]
+	cancel context.CancelFunc
+}
+
+// startExplanations shrinks violations while the search goes on, so that a level
+// that runs into the timeout costs the others no evidence.
+func (c *check) startExplanations(ctx context.Context) {
+	const shrinkTime = 10 * time.Second
+	for _, e := range c.board {
+		switch needed := e.asked && e.valid == verdict.Violated && c.speaker(e) == e; {
+		case needed && e.explanation == nil:
+			ctx, cancel := context.WithTimeout(ctx, shrinkTime)
+			violation := c.violation(e)
+			e.explanation = &explanation{limit.Start(len(violation.Part.Ops), func() (*verdict.Counterexample, error) {
+				defer cancel()
+				ctx, release := limit.WatchMemory(ctx, c.Memory)
+				defer release()
+				return explain.Counterexample(ctx, violation, c.Memory), nil
+			}), cancel}
+		case !needed && e.explanation != nil:
+			e.explanation.cancel()
+		}
+	}
+}
+
+func (c *check) violation(e *entry) explain.Violation {
+	found := e.settledBy.result
+	return explain.Violation{Level: e.Level, Refuted: e.settledBy.Level, Part: found.Part, Suspects: found.Suspects, Round: found.Round}
+}
+
+func (c *check) verdict(ctx context.Context) (*verdict.Verdict, error) {
+	v := &verdict.Verdict{Required: c.Required, Options: c.Semantics, Stats: stats(c.model.History, c.Semantics)}
+	// A shrink that is cut short needs a moment to write down what it has.
+	graceEnds := time.Time{}
+	for _, l := range c.Levels {
+		if graceEnds.IsZero() && ctx.Err() != nil {
+			graceEnds = time.Now().Add(c.grace())
+		}
+		grace := c.grace()
+		if !graceEnds.IsZero() {
+			grace = time.Until(graceEnds)
+		}
+		answer, err := c.answer(ctx, c.find(func(e *entry) bool { return e.asked && e.Name == l.Name }), grace)
+		if err != nil {
+			return nil, err
+		}
+		v.Levels = append(v.Levels, answer)
+	}
+	v.Valid, v.Strongest = v.Level(c.Required).Valid, strongest(c.Levels, v)
+	var err error
+	if v.Warnings, err = c.warnings(ctx, v); err != nil {
+		return nil, err
+	}
+	if c.MeasureStaleness {
+		v.Staleness, err = c.measureStaleness(ctx)
+	}
+	return v, err
+}
+
+func (c *check) grace() time.Duration { return min(time.Since(c.began)/30, 200*time.Millisecond) }
+
+func (c *check) answer(ctx context.Context, e *entry, grace time.Duration) (verdict.Level, error) {
+	if e.valid == verdict.Unknown {
+		return unknown(e.Name, e.stopped, c.model.RepeatsValues()), nil
+	}
+	answer := verdict.Level{Name: e.Name, Valid: e.valid}
+	var err error
+	switch speaker := c.speaker(e); {
+	case speaker != e:
+		answer.ImpliedBy = speaker.Name
+	case e.valid == verdict.Violated:
+		if answer.Counterexample, err = e.explanation.Await(ctx, grace); isLimit(err) {
+			answer.Counterexample, err = explain.Unshrunk(c.violation(e)), nil
+		}
+	case c.Witness:
+		answer.Witness, err = c.witness(ctx, e)
+	}
+	return answer, err
+}
+
+func strongest(levels []level.Level, v *verdict.Verdict) (names []string) {
+	var holding []level.Level
+	for _, l := range levels {
+		if v.Level(l.Name).Valid == verdict.Holds {
+			holding = append(holding, l)
+		}
+	}
+	for _, l := range level.Strongest(holding) {
+		names = append(names, l.Name)
+	}
+	return names
+}

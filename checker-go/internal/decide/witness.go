@@ -1,0 +1,122 @@
+package decide
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"sop.example/sop/checker-go/internal/model"
+	"sop.example/sop/checker-go/level"
+	"sop.example/sop/checker-go/verdict"
+)
+
+// witness returns the ordering that shows a level to hold.
+func (c *check) witness(ctx context.Context, e *entry) (*verdict.Witness, error) {
+	ordering := e.ordering()
+	// A total order may go against real time in ways that a partial one need not.
+	if ordering.Serial && e.Relationship.Has(level.RealTimePrime) && !e.settledBy.Requires(level.RealTime) {
+		ordering = loosen(c.model, ordering.Total)
+		if err := certified(context.WithoutCancel(ctx), c.model, e.Level, ordering); err != nil {
+			return nil, err
+		}
+	}
+	return byIndex(c.model, ordering), nil
+}
+
+// loosen keeps of a total order only its sources and each key's order of updates.
+func loosen(m *model.Model, total []model.ID) *model.Ordering {
+	loose, latest := &model.Ordering{}, model.Filled(m.Keys(), model.Initial)
+	for _, id := range total {
+		op := &m.Ops[id]
+		if op.Reads() {
+			loose.ReadsFrom = append(loose.ReadsFrom, model.Edge{From: latest[op.Key], To: id})
+		}
+		if op.Updates() {
+			if latest[op.Key] != model.Initial {
+				loose.Edges = append(loose.Edges, model.Edge{From: latest[op.Key], To: id})
+			}
+			latest[op.Key] = id
+		}
+	}
+	return loose
+}
+
+func byIndex(m *model.Model, ordering *model.Ordering) *verdict.Witness {
+	indexes := func(ids []model.ID) []int64 {
+		named := make([]int64, len(ids))
+		for i, id := range ids {
+			named[i] = m.Index(id)
+		}
+		return named
+	}
+	if ordering.Serial {
+		return &verdict.Witness{Order: indexes(ordering.Total)}
+	}
+	w := &verdict.Witness{ReadsFrom: []verdict.ReadFrom{}}
+	sources := model.Group(len(m.Ops), func(add func(int32, model.ID)) {
+		for _, edge := range ordering.ReadsFrom {
+			add(edge.To, edge.From)
+		}
+	})
+	for reader := range model.ID(len(m.Ops)) {
+		if own := sources.Of(reader); len(own) > 0 {
+			from := verdict.ReadFrom{Reader: m.Index(reader)}
+			if own[0] != model.Initial {
+				from.Sources = indexes(slices.Compact(slices.Sorted(slices.Values(own))))
+			}
+			w.ReadsFrom = append(w.ReadsFrom, from)
+		}
+	}
+	for _, edge := range ordering.Edges {
+		w.Edges = append(w.Edges, [2]int64{m.Index(edge.From), m.Index(edge.To)})
+	}
+	if ordering.Arbitration != nil {
+		w.Arbitration = indexes(ordering.Arbitration)
+	}
+	return w
+}
+
+// A resolver turns indexes back into IDs, and remembers the first that it cannot.
+type resolver struct {
+	ids map[int64]model.ID
+	err error
+}
+
+func newResolver(m *model.Model) *resolver {
+	r := &resolver{ids: make(map[int64]model.ID, len(m.Ops))}
+	for id := range model.ID(len(m.Ops)) {
+		r.ids[m.Index(id)] = id
+	}
+	return r
+}
+
+func (r *resolver) id(index int64) model.ID {
+	id, known := r.ids[index]
+	if !known && r.err == nil {
+		r.err = fmt.Errorf("the witness names operation %d, which is not in the history or has no place in an ordering", index)
+	}
+	return id
+}
+
+func (r *resolver) ordering(w *verdict.Witness) (*model.Ordering, error) {
+	r.err = nil
+	ordering := &model.Ordering{Serial: w.Order != nil}
+	for _, index := range w.Order {
+		ordering.Total = append(ordering.Total, r.id(index))
+	}
+	for _, from := range w.ReadsFrom {
+		if len(from.Sources) == 0 {
+			ordering.ReadsFrom = append(ordering.ReadsFrom, model.Edge{From: model.Initial, To: r.id(from.Reader)})
+		}
+		for _, source := range from.Sources {
+			ordering.ReadsFrom = append(ordering.ReadsFrom, model.Edge{From: r.id(source), To: r.id(from.Reader)})
+		}
+	}
+	for _, edge := range w.Edges {
+		ordering.Edges = append(ordering.Edges, model.Edge{From: r.id(edge[0]), To: r.id(edge[1])})
+	}
+	for _, index := range w.Arbitration {
+		ordering.Arbitration = append(ordering.Arbitration, r.id(index))
+	}
+	return ordering, r.err
+}

@@ -1,0 +1,103 @@
+package explain
+
+import (
+	"slices"
+	"sort"
+
+	"sop.example/sop/checker-go/internal/model"
+	"sop.example/sop/checker-go/level"
+)
+
+// widen accounts for the culprit's sources that real time kept out of the cut:
+// those overwritten before it began, and those begun after it ended. It adds one
+// of each kind, to stand for the rest. It returns nil if none was kept out.
+func (s *shrinker) widen(f *finding) *finding {
+	if !s.level.Requires(level.RealTime) || f.Siblings[f.culprit] != nil {
+		return nil
+	}
+	whole := &finding{Model: s.Part}
+	var ids []model.ID
+	for id := range f.Ops {
+		ids = append(ids, locate(s.Part, &f.Ops[id]))
+	}
+	reader := ids[f.culprit]
+	var overwritten, notBegun []model.ID
+	for _, source := range whole.candidatesOf(reader) {
+		if _, kept := slices.BinarySearch(ids, source); kept || source == model.Initial {
+			continue
+		}
+		if s.Part.Ops[source].Start > s.Part.Ops[reader].End {
+			notBegun = append(notBegun, source)
+		} else {
+			overwritten = append(overwritten, source)
+		}
+	}
+	if len(overwritten)+len(notBegun) == 0 {
+		return nil
+	}
+	early, hider := standIn(s.Part, ids, reader, overwritten)
+	late := model.Initial
+	if len(notBegun) > 0 {
+		late = notBegun[max(0, slices.IndexFunc(notBegun, func(id model.ID) bool { return !s.Part.Ops[id].Reads() }))]
+	}
+	added := slices.DeleteFunc([]model.ID{early, hider, late}, func(id model.ID) bool { return id == model.Initial })
+	wide := &finding{Model: s.Part.Cut(s.Part.NewCloser(s.level).Sufficient(append(ids, added...))), level: s.level}
+	if !s.violates(wide.Model) {
+		return nil
+	}
+	wide.culprit = locate(wide.Model, &s.Part.Ops[reader])
+	wide.candidates, _ = wide.ruleOut(wide.culprit)
+	for standIn, others := range map[model.ID][]model.ID{early: overwritten, late: notBegun} {
+		if len(others) > 0 {
+			wide.addAlike(s.Part, standIn, others)
+		}
+	}
+	return wide
+}
+
+// standIn returns an overwritten source and the update that hides it, from among
+// those in the cut if it can.
+func standIn(m *model.Model, cut []model.ID, reader model.ID, overwritten []model.ID) (source, hider model.ID) {
+	if len(overwritten) == 0 {
+		return model.Initial, model.Initial
+	}
+	source, hider = overwritten[len(overwritten)-1], m.Overwriters()[reader]
+	for _, id := range overwritten {
+		if !m.Ops[id].Reads() {
+			source = id
+		}
+	}
+	for _, id := range cut {
+		op := &m.Ops[id]
+		hidesAll := op.Updates() && op.Key == m.Ops[reader].Key && op.End < m.Ops[reader].Start &&
+			!slices.ContainsFunc(overwritten, func(other model.ID) bool { return m.Survives(other, id) })
+		if hidesAll {
+			hider = id
+		}
+	}
+	for _, id := range cut {
+		if m.Ops[id].Serves(m.Ops[reader].Wants) && id != reader && !m.Survives(id, hider) {
+			source = id
+		}
+	}
+	return source, hider
+}
+
+// addAlike adds sources of the part to the candidate that covers their stand-in.
+func (f *finding) addAlike(part *model.Model, standIn model.ID, others []model.ID) {
+	index := part.Index(standIn)
+	c := &f.candidates[slices.IndexFunc(f.candidates, func(c candidate) bool {
+		return f.Index(c.source) == index || slices.Contains(c.alike, index)
+	})]
+	for _, id := range others {
+		if at := locate(f.Model, &part.Ops[id]); int(at) == len(f.Ops) || f.Ops[at].Root != part.Ops[id].Root {
+			c.alike = append(c.alike, part.Index(id))
+		}
+	}
+	slices.Sort(c.alike)
+}
+
+// locate returns an operation's ID in another model of the same history.
+func locate(m *model.Model, op *model.Op) model.ID {
+	return model.ID(sort.Search(len(m.Ops), func(i int) bool { return m.Ops[i].Root >= op.Root }))
+}
