@@ -1,0 +1,48 @@
+package conformance
+
+import (
+	"os"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"sop.example/sop/checker-go/internal/reference"
+	"sop.example/sop/checker-go/level"
+)
+
+func eachCase(t *testing.T, list func(string) ([]Case, error), test func(*testing.T, Trial, map[string]bool)) {
+	t.Parallel()
+	corpus := os.Getenv("SOP_CORPUS")
+	if corpus == "" {
+		t.Skip("SOP_CORPUS is not set, so the public histories are not checked")
+	}
+	cases, err := list(corpus)
+	require.NoError(t, err)
+	require.NotEmpty(t, cases)
+	for _, c := range cases {
+		t.Run(c.Name, func(t *testing.T) {
+			trial, err := c.Load(t.Context())
+			require.NoError(t, err)
+			holds := map[string]bool{}
+			for name, expected := range c.Expect {
+				holds[string(name)] = expected
+			}
+			require.NotEmpty(t, holds)
+			test(t, trial, holds)
+		})
+	}
+}
+
+func TestReferenceOnSmallCases(t *testing.T) {
+	eachCase(t, SmallCases, func(t *testing.T, trial Trial, holds map[string]bool) {
+		model := reference.New(trial.History, trial.Semantics)
+		for name, expected := range holds {
+			assert.Equal(t, validity(expected), model.Decide(level.MustParse(name)), name)
+		}
+	})
+}
+
+func TestSmallCases(t *testing.T) { eachCase(t, SmallCases, expect) }
+
+func TestPublicHistories(t *testing.T) { eachCase(t, PublicHistories, expect) }

@@ -1,0 +1,146 @@
+package conformance
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"slices"
+	"strconv"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+
+	"sop.example/sop/checker-go/history"
+	"sop.example/sop/checker-go/level"
+	"sop.example/sop/checker-go/sop"
+	"sop.example/sop/checker-go/verdict"
+)
+
+// A property returns what is wrong on a trial. The dice are for its own choices.
+type property func(Trial, dice) error
+
+func setting(name string, otherwise int) int {
+	return must(strconv.Atoi(cmp.Or(os.Getenv(name), strconv.Itoa(otherwise))))
+}
+
+// forAll tries a property on seeded trials, and reports the first few failures.
+func forAll(t *testing.T, seeds int, generate func(dice) Trial, holds property) {
+	t.Helper()
+	first, failures := setting("SOP_SEED", 0), 0
+	for seed := first; seed < first+seeds*setting("SOP_SOAK", 1) && failures < 3; seed++ {
+		try := func(trial Trial) error { return holds(trial, dice{rand.New(rand.NewPCG(uint64(seed), 2))}) }
+		trial := generate(dice{rand.New(rand.NewPCG(uint64(seed), 1))})
+		err := try(trial)
+		if err == nil {
+			continue
+		}
+		failures++
+		if len(trial.History.Ops) > 200 {
+			t.Errorf("SOP_SEED=%d, on %d operations: %v", seed, len(trial.History.Ops), err)
+		} else {
+			trial = shrink(trial, try)
+			t.Errorf("SOP_SEED=%d: %v\n%s", seed, cmp.Or(try(trial), err), trial)
+		}
+	}
+}
+
+// shrink drops operations for as long as the property still fails.
+func shrink(trial Trial, try func(Trial) error) Trial {
+	deadline := time.Now().Add(20 * time.Second)
+	for shrunk := true; shrunk; {
+		shrunk = false
+		for i := len(trial.History.Ops) - 1; i >= 0 && len(trial.History.Ops) > 1 && time.Now().Before(deadline); i-- {
+			if smaller := without(trial, trial.History.Ops[i].Index); try(smaller) != nil {
+				trial, shrunk = smaller, true
+			}
+		}
+	}
+	return trial
+}
+
+func without(trial Trial, index int64) Trial {
+	return only(trial, slices.DeleteFunc(indexesOf(trial.History), func(i int64) bool { return i == index }))
+}
+
+func only(trial Trial, indexes []int64) Trial {
+	return Trial{trial.History.Subset(indexes), trial.Semantics}
+}
+
+func indexesOf(h *history.History) []int64 {
+	indexes := make([]int64, len(h.Ops))
+	for i := range h.Ops {
+		indexes[i] = h.Ops[i].Index
+	}
+	return indexes
+}
+
+// patience is far more than any test needs. It only keeps a lost search from hanging.
+const patience = 60 * time.Second
+
+// check takes an undecided level for a failure.
+func check(trial Trial, options sop.Options, levels ...level.Level) (*verdict.Verdict, error) {
+	ctx, cancel := context.WithTimeout(context.Background(), time.Duration(setting("SOP_PATIENCE", int(patience.Seconds())))*time.Second)
+	defer cancel()
+	options.Semantics = trial.Semantics
+	for _, l := range levels {
+		options.Levels = append(options.Levels, l.Name)
+	}
+	v, err := sop.Check(ctx, trial.History, options)
+	if err != nil {
+		return nil, fmt.Errorf("--levels %v: %w", options.Levels, err)
+	}
+	for _, answer := range v.Levels {
+		if answer.Valid == verdict.Unknown {
+			return nil, fmt.Errorf("%s is unknown (%s) among %v", answer.Name, answer.Reason, options.Levels)
+		}
+	}
+	return v, nil
+}
+
+// eachAnswer checks the levels together and then each alone, since the hierarchy
+// spares most of them a search of their own when they are together.
+func eachAnswer(trial Trial, levels []level.Level, visit func(level.Level, *verdict.Level) error) error {
+	for _, asked := range append(slices.Collect(slices.Chunk(levels, 1)), levels) {
+		v, err := check(trial, sop.Options{Witness: true}, asked...)
+		if err != nil {
+			return err
+		}
+		for _, l := range asked {
+			if err := visit(l, v.Level(l.Name)); err != nil {
+				return fmt.Errorf("%s, among %d levels: %w", l.Name, len(asked), err)
+			}
+		}
+	}
+	return nil
+}
+
+// expect requires the given answer for each level.
+func expect(t *testing.T, trial Trial, holds map[string]bool) {
+	t.Helper()
+	var levels []level.Level
+	for name := range holds {
+		levels = append(levels, level.MustParse(name))
+	}
+	slices.SortFunc(levels, func(a, b level.Level) int { return cmp.Compare(a.Name, b.Name) })
+	require.NoError(t, eachAnswer(trial, levels, func(l level.Level, answer *verdict.Level) error {
+		return same(answer.Valid, validity(holds[l.Name]))
+	}))
+}
+
+func validity(holds bool) verdict.Validity {
+	if holds {
+		return verdict.Holds
+	}
+	return verdict.Violated
+}
+
+// same accepts any answer where the oracle has none.
+func same(got, oracle verdict.Validity) error {
+	if oracle != verdict.Unknown && got != oracle {
+		return fmt.Errorf("WRONG: got %s, want %s", got, oracle)
+	}
+	return nil
+}
