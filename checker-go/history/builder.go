@@ -39,17 +39,13 @@ type Builder struct {
 	keyed           bool
 	ops             opList
 	keys, processes names
-	pending         []pendingOp // by process
+	pending         []int // each process's open operation, or idle
 	events          int32
 	nemesis         []NemesisEvent
 	misses          []miss
 }
 
-// A pendingOp is what a process waits for. Its op is nil if the process is idle.
-type pendingOp struct {
-	op *Op
-	id int
-}
+const idle = -1
 
 // NewBuilder starts a history of many keys or, unless keyed, of one register.
 func NewBuilder(keyed bool) *Builder { return &Builder{values: new(Values), keyed: keyed} }
@@ -64,7 +60,7 @@ func (b *Builder) Invoke(call Call) (int, error) {
 		return 0, fmt.Errorf("%d is not a kind of operation", call.Kind)
 	}
 	process := b.process(call.Process)
-	if b.pending[process].op != nil {
+	if b.pending[process] != idle {
 		return 0, fmt.Errorf("process %s has not completed its last operation", b.values.excerpt(call.Process))
 	}
 	op := b.begin(process, call.Kind, call.Time)
@@ -79,7 +75,7 @@ func (b *Builder) Invoke(call Call) (int, error) {
 	if call.Kind != Read {
 		op.Wrote, op.WroteTag = call.Wrote, call.WroteTag
 	}
-	return b.pending[process].id, nil
+	return b.pending[process], nil
 }
 
 // Complete ends the operation that Invoke returned as id.
@@ -124,7 +120,7 @@ func (b *Builder) History() *History {
 func (b *Builder) process(name Value) int32 {
 	process := b.processes.number(name)
 	if int(process) == len(b.pending) {
-		b.pending = append(b.pending, pendingOp{})
+		b.pending = append(b.pending, idle)
 	}
 	return process
 }
@@ -138,7 +134,7 @@ func (b *Builder) begin(process int32, kind Kind, time int64) *Op {
 		Index: int64(b.events), StartTime: time, Start: b.events, End: Never,
 		Process: process, Kind: kind, Outcome: Indeterminate,
 	}
-	b.pending[process] = pendingOp{op, id}
+	b.pending[process] = id
 	b.events++
 	return op
 }
@@ -147,7 +143,7 @@ func (b *Builder) end(op *Op, result Result) {
 	op.End, op.EndTime, op.Outcome = b.events, result.Time, result.Outcome
 	switch {
 	case result.Missed:
-		b.misses = append(b.misses, miss{b.pending[op.Process].id, op.Read, op.Wrote, op.WroteTag})
+		b.misses = append(b.misses, miss{b.pending[op.Process], op.Read, op.Wrote, op.WroteTag})
 		op.Kind, op.Outcome, op.Missed = Read, OK, true
 		op.Read, op.ReadTag, op.Wrote, op.WroteTag = result.Read, result.ReadTag, Nil, Nil
 	case result.Outcome != OK:
@@ -156,6 +152,6 @@ func (b *Builder) end(op *Op, result Result) {
 	case op.Kind == CAS && result.ReadTag != Nil:
 		op.ReadTag = result.ReadTag
 	}
-	b.pending[op.Process].op = nil
+	b.pending[op.Process] = idle
 	b.events++
 }

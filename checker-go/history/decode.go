@@ -1,15 +1,12 @@
 package history
 
 import (
-	"bytes"
-	"compress/gzip"
 	"context"
 	"errors"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
-
-	"sop.example/sop/checker-go/internal/syntax"
 )
 
 // KeyMode says whether each :value is a [key value] tuple.
@@ -27,14 +24,25 @@ type ReadOptions struct {
 	Keys KeyMode
 }
 
-// Open reads the history in a file, or in the folder of a Jepsen run.
+// Decode reads a history in any form that Jepsen and its relatives write: EDN,
+// JSON, history.txt or a log, plain or gzipped. It tells them apart by content.
+//
+// Input that is not a history gives an [*Error]. When ctx ends, Decode returns
+// its cause at once, and may leave a goroutine waiting in r.Read.
+func Decode(ctx context.Context, r io.Reader, options ReadOptions) (*History, error) {
+	return decode(ctx, r, options, tuning{chunkSize: defaultChunkSize})
+}
+
+// Open is [Decode] for a file, or for the folder of a Jepsen run.
 func Open(ctx context.Context, path string, options ReadOptions) (*History, error) {
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		path = filepath.Join(path, "history.edn")
+		if path, err = findInFolder(path); err != nil {
+			return nil, err
+		}
 	}
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, &Error{File: path, Cause: errors.Unwrap(err).Error(), wrapped: err}
+		return nil, &Error{File: path, Cause: describe(err), wrapped: err}
 	}
 	defer func() { _ = file.Close() }()
 	h, err := Decode(ctx, file, options)
@@ -44,140 +52,40 @@ func Open(ctx context.Context, path string, options ReadOptions) (*History, erro
 	return h, err
 }
 
-// Decode reads a history of EDN maps, plain or gzipped.
-func Decode(ctx context.Context, r io.Reader, options ReadOptions) (*History, error) {
-	text, err := io.ReadAll(r)
-	if err == nil && bytes.HasPrefix(text, []byte("\x1f\x8b")) {
-		if r, err = gzip.NewReader(bytes.NewReader(text)); err == nil {
-			text, err = io.ReadAll(r)
-		}
+// runFiles are where a run keeps its history, best first. The last two lack
+// tags and final reads.
+var runFiles = [...]string{"history.edn", "history.json", "history.jsonl", "history.txt", "jepsen.log"}
+
+func findInFolder(folder string) (string, error) {
+	has := func(name string) bool {
+		_, err := os.Lstat(filepath.Join(folder, name))
+		return !errors.Is(err, fs.ErrNotExist)
 	}
-	if err != nil {
-		return nil, &Error{Cause: err.Error(), wrapped: err}
-	}
-	refuse := func(at int, cause string) error {
-		return &Error{Line: 1 + bytes.Count(text[:at], []byte("\n")), Cause: cause}
-	}
-	type event struct {
-		at                              int
-		kind                            Kind
-		typ, f                          string
-		process, value, tag, observed   Value
-		index, time                     int64
-		indexed, timed, missed, isFinal bool
-	}
-	var events []event
-	b := NewBuilder(options.Keys != KeysSingle)
-	values := b.values
-	s := syntax.Scanner{Text: text}
-	for ctx.Err() == nil {
-		c, err := s.Peek()
-		if err != nil {
-			break
-		}
-		e := event{at: s.Pos}
-		if s.Pos++; c == '[' || c == '(' || c == ']' || c == ')' {
-			continue
-		}
-		if c != '{' {
-			return nil, refuse(e.at, "expected an event")
-		}
-		for {
-			more, err := s.More('}')
-			if err != nil {
-				return nil, refuse(e.at, err.Error())
-			}
-			if !more {
-				break
-			}
-			name, _ := s.Form()
-			form, err := s.Form()
-			if err != nil {
-				return nil, refuse(e.at, err.Error())
-			}
-			switch string(name) {
-			case ":type":
-				e.typ = string(syntax.Name(form))
-			case ":f":
-				e.f = string(syntax.Name(form))
-			case ":index":
-				e.index, e.indexed = syntax.Integer(form)
-			case ":time":
-				e.time, e.timed = syntax.Integer(form)
-			case ":final?":
-				e.isFinal = string(form) == "true"
-			case ":process":
-				e.process, err = values.Parse(string(form))
-			case ":value":
-				e.value, err = values.Parse(string(form))
-			case ":tstag":
-				e.tag, err = values.Parse(string(form))
-			case ":observed":
-				e.observed, err = values.Parse(string(form))
-				e.missed = true
-			}
-			if err != nil {
-				return nil, refuse(e.at, err.Error())
+	for _, plain := range runFiles {
+		for _, name := range []string{plain, plain + ".gz"} {
+			if has(name) {
+				return filepath.Join(folder, name), nil
 			}
 		}
-		kind, ok := map[string]Kind{"read": Read, "write": Write, "cas": CAS}[e.f]
-		if e.kind = kind; values.EDN(e.process) == ":nemesis" {
-			e.typ = "nemesis"
-		} else if !ok {
-			return nil, refuse(e.at, "this is not an operation on a register")
-		}
-		if options.Keys == KeysAuto && e.typ == "invoke" {
-			_, second, ok := values.split(e.value)
-			if ok && kind == CAS {
-				_, _, ok = values.split(second)
-			}
-			b.keyed = b.keyed && ok
-		}
-		events = append(events, e)
 	}
-	if ctx.Err() != nil {
-		return nil, context.Cause(ctx)
+	refusal := &Error{
+		File:   folder,
+		Cause:  "the folder has no history.edn, history.json, history.txt or jepsen.log",
+		Advice: "name a history file, or the folder of one run",
 	}
-	timed := true
-	for _, e := range events {
-		if e.typ == "nemesis" {
-			b.Nemesis(e.f, syntax.Shorten([]byte(values.EDN(e.value)), 400), e.time)
-			continue
-		}
-		timed = timed && e.timed
-		key, read, readTag := Nil, e.value, e.tag
-		if b.keyed {
-			key, read, _ = values.split(e.value)
-		}
-		wrote, wroteTag := read, readTag
-		if e.kind == CAS {
-			read, wrote, _ = values.split(read)
-			readTag, wroteTag, _ = values.split(e.tag)
-		}
-		if e.typ == "invoke" {
-			id, err := b.Invoke(Call{e.process, key, e.kind, read, readTag, wrote, wroteTag, e.isFinal, e.time})
-			if err != nil {
-				return nil, refuse(e.at, err.Error())
-			}
-			if e.indexed {
-				b.ops.at(id).Index = e.index
-			}
-			continue
-		}
-		op := b.pending[b.process(e.process)].op
-		outcome, ok := map[string]Outcome{"ok": OK, "fail": Failed, "info": Indeterminate}[e.typ]
-		if op == nil || !ok || op.Kind != e.kind {
-			return nil, refuse(e.at, "this completion has no invocation")
-		}
-		if e.missed = e.missed && e.kind == CAS && outcome == Failed; e.missed {
-			read = e.observed
-		}
-		b.end(op, Result{outcome, read, readTag, e.missed, e.time})
+	switch {
+	case has("test.jepsen"):
+		refusal.Advice = "its test.jepsen is Jepsen's binary store, from which Jepsen's analyze command writes history.edn"
+	case has("latest"):
+		refusal.Advice += ", such as the folder latest inside this one"
 	}
-	if b.ops.count == 0 {
-		return nil, &Error{Cause: "the history has no register operation"}
+	return "", refusal
+}
+
+// describe leaves out the path, which an Error has already.
+func describe(err error) string {
+	if failure, ok := errors.AsType[*fs.PathError](err); ok {
+		err = failure.Err
 	}
-	h := b.History()
-	h.Timed = timed
-	return h, nil
+	return err.Error()
 }

@@ -20,6 +20,14 @@ func (n *names) number(name Value) int32 {
 	return n.findOrAdd(name)
 }
 
+func (n *names) find(name Value) (int32, bool) {
+	if uint64(name) < uint64(len(n.small)) {
+		return n.small[name] - 1, n.small[name] != 0
+	}
+	next := n.large[name]
+	return next - 1, next != 0
+}
+
 func (n *names) findOrAdd(name Value) int32 {
 	if next := n.large[name]; next != 0 {
 		return next - 1
@@ -38,16 +46,26 @@ func (n *names) findOrAdd(name Value) int32 {
 	return next - 1
 }
 
-// An opList grows without moving its operations, so pointers to them stay good,
-// and a long history leaves no outgrown copies for the garbage collector.
+// An opList grows without moving its operations, so that a long history leaves
+// no outgrown copies for the garbage collector.
 type opList struct {
 	full  [][]Op
 	last  []Op
 	count int
 }
 
-// reserve makes room in an empty list. If that proves enough, take copies nothing.
-func (l *opList) reserve(n int) { l.last = make([]Op, 0, n) }
+// reserve moves the list to one block with room for n operations. If that proves
+// enough, take copies nothing.
+func (l *opList) reserve(n int) {
+	all := make([]Op, 0, n)
+	for _, block := range l.full {
+		all = append(all, block...)
+	}
+	l.full, l.last = nil, append(all, l.last...)
+}
+
+// spare counts the operations that fit without a new block.
+func (l *opList) spare() int { return cap(l.last) - len(l.last) }
 
 func (l *opList) add() *Op {
 	if len(l.last) == cap(l.last) {

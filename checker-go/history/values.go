@@ -91,6 +91,11 @@ func (t *Values) intern(canonical []byte) Value {
 	if v, ok := inline(canonical); ok {
 		return v
 	}
+	return t.internText(canonical)
+}
+
+// internText is intern for a text that is known to need the table.
+func (t *Values) internText(canonical []byte) Value {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	v, ok := t.byText[string(canonical)]
@@ -159,18 +164,6 @@ func (t *Values) join(first, second Value) Value {
 	text := t.appendEDN(append(room[:0], '['), first)
 	text = t.appendEDN(append(text, ' '), second)
 	return t.intern(append(text, ']'))
-}
-
-// split undoes join.
-func (t *Values) split(v Value) (first, second Value, ok bool) {
-	if v == Nil || v.isInt() {
-		return Nil, Nil, false
-	}
-	a, b, ok := syntax.Pair([]byte(t.EDN(v)))
-	if !ok {
-		return Nil, Nil, false
-	}
-	return t.intern(a), t.intern(b), true
 }
 
 // JSON returns one EDN value as JSON. Keywords and symbols become strings, and

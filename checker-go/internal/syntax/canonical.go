@@ -36,6 +36,9 @@ func (s *Scanner) AppendCanonical(dst []byte) ([]byte, error) {
 	s.depth++
 	dst, err := s.appendForm(dst)
 	s.depth--
+	if len(dst) > MaxLength {
+		return nil, ErrLong
+	}
 	return dst, err
 }
 
@@ -199,7 +202,7 @@ func (s *Scanner) appendDispatch(dst []byte) ([]byte, error) {
 	case s.At("#{"):
 		s.Pos++
 		return s.appendSorted(append(dst, '#'), " ", s.AppendCanonical)
-	case s.At(`#"`), s.At("#<"), s.At("#'"):
+	case s.At(`#"`), s.At("#<"), s.At("#'"), s.At("#object[["):
 		// EDN has no regexes, objects or vars, so their text stands for them.
 		if err := s.skipDispatch(); err != nil {
 			return nil, err

@@ -10,14 +10,20 @@ import (
 	"fmt"
 )
 
-// MaxDepth is the deepest that forms may nest.
-const MaxDepth = 512
+const (
+	// MaxDepth is the deepest that forms may nest.
+	MaxDepth = 1024
+	// MaxLength is the longest that a canonical text may be.
+	MaxLength = 16 << 20
+)
 
 var (
 	// ErrCut says that the text ends inside a form.
 	ErrCut = errors.New("the text ends in the middle of a value")
 	// ErrDeep says that forms nest deeper than MaxDepth.
-	ErrDeep = fmt.Errorf("values are nested more than %d deep", MaxDepth)
+	ErrDeep = errors.New("values are nested deeper than the limit of 1024")
+	// ErrLong says that a canonical text would be longer than MaxLength.
+	ErrLong = errors.New("a value is larger than the limit of 16 MiB")
 )
 
 // A Scanner moves through Text one form at a time. After an error, Pos is where
@@ -47,6 +53,9 @@ var classes = [256]uint8{
 	'"': delimiter, ';': delimiter, '\\': delimiter,
 	':': blankInJSON,
 }
+
+// IsBlank says whether c is white space or a comma.
+func IsBlank(c byte) bool { return classes[c]&blank != 0 }
 
 func (s *Scanner) blanks() uint8 {
 	if s.JSON {
@@ -192,6 +201,10 @@ func (s *Scanner) skip() error {
 func (s *Scanner) skipCollection() error {
 	closer := Closer(s.Text[s.Pos])
 	s.Pos++
+	return s.skipElements(closer)
+}
+
+func (s *Scanner) skipElements(closer byte) error {
 	for {
 		more, err := s.More(closer)
 		if !more {
@@ -210,6 +223,8 @@ func (s *Scanner) skipDispatch() error {
 		return s.skipCollection()
 	case s.At("#<"):
 		return s.skipUnreadable()
+	case s.At("#object[["):
+		return s.skipArrayObject()
 	case s.At("##"), s.At("#'"):
 		_, err := s.Token()
 		return err
@@ -219,6 +234,17 @@ func (s *Scanner) skipDispatch() error {
 		return err
 	}
 	return s.Skip()
+}
+
+// skipArrayObject moves past #object[[B 0x1f "[B@1f"], in which some versions of
+// Clojure leave the brackets of an array's class unquoted.
+func (s *Scanner) skipArrayObject() error {
+	n := bytes.IndexByte(s.Text[s.Pos:], ' ')
+	if n < 0 {
+		return ErrCut
+	}
+	s.Pos += n
+	return s.skipElements(']')
 }
 
 // skipUnreadable moves past #<Class text>, as Clojure printed objects before 1.7.

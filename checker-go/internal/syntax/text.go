@@ -54,11 +54,15 @@ func appendEscaped(dst []byte, r rune) []byte {
 	return appendVisible(dst, r)
 }
 
-// AppendQuoted appends text as a canonical string, which is also valid JSON.
+// AppendQuoted appends text as a canonical string, which is also valid JSON. A
+// byte that is not UTF-8 becomes a lone surrogate, which no character can equal.
 func AppendQuoted(dst, text []byte) []byte {
 	dst = append(dst, '"')
 	for len(text) > 0 {
 		r, size := decodeRune(text)
+		if size == 1 && r >= utf8.RuneSelf {
+			r |= 0xdc00
+		}
 		dst, text = appendEscaped(dst, r), text[size:]
 	}
 	return append(dst, '"')
@@ -84,7 +88,7 @@ func Excerpt(text []byte) string { return Shorten(text, 60) }
 // is body.
 func appendString(dst, body []byte) ([]byte, error) {
 	dst = append(dst, '"')
-	for len(body) > 0 {
+	for len(body) > 0 && len(dst) <= MaxLength {
 		r, size := nextInString(body)
 		if size == 0 {
 			return nil, fmt.Errorf("a string has the unknown escape %s", Shorten(body, 6))
@@ -183,6 +187,7 @@ func appendName(dst, name []byte) []byte {
 
 // appendPrinted stands in for a value that printable EDN cannot spell.
 func appendPrinted(dst, text []byte) []byte {
+	text = text[:min(len(text), MaxLength)] // That is enough for ErrLong.
 	return AppendQuoted(append(dst, "#sop/printed "...), text)
 }
 

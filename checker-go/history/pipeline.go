@@ -1,0 +1,202 @@
+package history
+
+import (
+	"context"
+	"errors"
+	"io"
+	"math"
+	"runtime"
+	"slices"
+	"sync"
+
+	"sop.example/sop/checker-go/internal/limit"
+)
+
+// Reading goes bytes, chunks, events, operations. Workers take turns to cut a
+// chunk from the source, parse chunks side by side, and merge them in order.
+// Only a few chunks exist, and they are used again and again.
+
+// tuning holds what tests vary. None of it may change the result.
+type tuning struct {
+	chunkSize   int
+	generalOnly bool
+}
+
+const (
+	// A chunk and its events stay in a core's cache.
+	defaultChunkSize = 64 << 10
+	// Merging is serial, and more parsers than this would only wait for it.
+	maxWorkers = 4
+)
+
+type chunk struct {
+	parser
+	number int
+	text   []byte
+	// ended is io.EOF or the failure that followed text, or nil if more follows.
+	ended error
+}
+
+type pipeline struct {
+	tuning
+	// stop ends every worker. Its cause is the outcome: io.EOF when all went well.
+	stop    context.CancelCauseFunc
+	stopped <-chan struct{}
+	workers sync.WaitGroup
+	idle    chan *chunk
+
+	reading sync.Mutex
+	source  *source
+	format  format
+	unsent  []byte
+	sent    int
+	drained bool
+
+	ordering sync.Mutex
+	parsed   []*chunk // by number, modulo its length
+	merged   int
+	merging  bool
+	merger   *merger
+}
+
+func decode(ctx context.Context, r io.Reader, options ReadOptions, tuning tuning) (*History, error) {
+	if options.Keys > KeysSingle {
+		return nil, errors.New("history: ReadOptions.Keys is not KeysAuto, KeysTuple or KeysSingle")
+	}
+	if ctx.Err() != nil {
+		return nil, context.Cause(ctx)
+	}
+	running, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	p := &pipeline{tuning: tuning, stop: stop, stopped: running.Done()}
+
+	// The caller does no work itself, so that a stalled Read cannot hold it.
+	var h *History
+	finished := make(chan error, 1)
+	go func() {
+		p.guard(func() { p.start(r, options) })
+		p.workers.Wait()
+		err := context.Cause(running)
+		if err == io.EOF { //nolint:errorlint // An Error may wrap a reader's EOF; only the bare one is success.
+			h, err = p.finish()
+		}
+		finished <- err
+	}()
+	select {
+	case err := <-finished:
+		return h, err
+	case <-ctx.Done():
+		return nil, context.Cause(ctx)
+	}
+}
+
+func (p *pipeline) guard(work func()) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			p.stop(limit.Panic(cause))
+		}
+	}()
+	work()
+}
+
+func (p *pipeline) finish() (h *History, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			h, err = nil, limit.Panic(cause)
+		}
+	}()
+	return p.merger.finish()
+}
+
+func (p *pipeline) start(r io.Reader, options ReadOptions) {
+	var err error
+	if p.source, err = openSource(r); err != nil {
+		p.stop(err)
+		return
+	}
+	p.format = p.source.detectFormat()
+	blank := parser{format: p.format, generalOnly: p.generalOnly}
+	p.merger = &merger{assembler: newAssembler(p.format, options.Keys), parser: blank, size: p.source.size}
+
+	workers := min(runtime.GOMAXPROCS(0), maxWorkers)
+	if size := p.source.size; p.source.ended != nil && len(p.source.head) < p.chunkSize || 0 < size && size < int64(p.chunkSize) {
+		workers = 1
+	}
+	p.parsed = make([]*chunk, 2*workers)
+	p.idle = make(chan *chunk, len(p.parsed))
+	for range p.parsed {
+		p.idle <- &chunk{parser: blank}
+	}
+	for range workers - 1 {
+		p.workers.Go(func() { p.guard(p.work) })
+	}
+	p.work()
+}
+
+func (p *pipeline) work() {
+	for {
+		select {
+		case <-p.stopped:
+			return
+		case c := <-p.idle:
+			if !p.read(c) {
+				return
+			}
+			if c.events == nil {
+				const usualEventSize = 80
+				c.events = make([]event, 0, len(c.text)/usualEventSize)
+			}
+			c.parse(c.text, errors.Is(c.ended, io.EOF), math.MaxInt)
+			p.deliver(c)
+		}
+	}
+}
+
+// read fills c with the next text, up to what looks like the end of an event.
+func (p *pipeline) read(c *chunk) bool {
+	p.reading.Lock()
+	defer p.reading.Unlock()
+	if p.drained {
+		return false
+	}
+	size := max(p.chunkSize, len(p.unsent)+p.chunkSize/2+1)
+	c.text, c.ended = fill(p.source, append(slices.Grow(c.text[:0], size), p.unsent...), size)
+	if p.drained = c.ended != nil; !p.drained {
+		end := p.format.lastBoundary(c.text)
+		c.text, p.unsent = c.text[:end], append(p.unsent[:0], c.text[end:]...)
+	}
+	c.number = p.sent
+	p.sent++
+	return true
+}
+
+// deliver merges c and those after it if their turn has come. Otherwise it
+// leaves c for the worker that merges the one before, so no worker waits.
+func (p *pipeline) deliver(c *chunk) {
+	for c = p.takeTurn(c, false); c != nil; c = p.takeTurn(nil, true) {
+		if err := p.merger.merge(c); err != nil {
+			p.stop(err)
+			return
+		}
+		p.idle <- c
+	}
+}
+
+// takeTurn files a parsed chunk, or reports that the caller has merged one. It
+// returns the chunk that the caller must merge next, if any.
+func (p *pipeline) takeTurn(parsed *chunk, hasMerged bool) *chunk {
+	p.ordering.Lock()
+	defer p.ordering.Unlock()
+	if !hasMerged {
+		if p.parsed[parsed.number%len(p.parsed)] = parsed; p.merging {
+			return nil
+		}
+	}
+	slot := &p.parsed[p.merged%len(p.parsed)]
+	next := *slot
+	if p.merging = next != nil; p.merging {
+		*slot = nil
+		p.merged++
+	}
+	return next
+}
