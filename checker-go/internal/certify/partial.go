@@ -102,10 +102,10 @@ func (c *certifier) included(witness *model.Ordering) []bool {
 func (c *certifier) checkValues(id model.ID, sources []model.ID, included bool) error {
 	op := &c.Ops[id]
 	wanted := []model.Symbol{op.Wants}
-	if several := c.Siblings[id]; several != nil {
-		wanted = several
-	} else if !op.Reads() || !included {
+	if !op.Reads() || !included {
 		wanted = nil
+	} else if several := c.Siblings[id]; several != nil {
+		wanted = several
 	}
 	if len(sources) > 1 && (c.Semantics.Resolve != verdict.Siblings || slices.Contains(sources, model.Initial)) {
 		return fmt.Errorf("%s has several sources", c.name(id))

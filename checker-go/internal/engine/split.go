@@ -9,11 +9,14 @@ import (
 func split(m *model.Model, l level.Level) []*model.Model {
 	withinKey, withinComponent := true, true
 	for _, rule := range l.Rules() {
+		if followsRealTime(l) && rule.Scope == level.Anywhere {
+			continue // interleave meets it
+		}
 		withinKey = withinKey && rule.Scope&level.SameKey != 0
 		withinComponent = withinComponent && rule.Scope != level.Anywhere
 	}
 	switch {
-	case withinKey || isLinearizable(l):
+	case withinKey:
 		return m.ByKey()
 	case withinComponent:
 		return m.ByComponent()
@@ -22,13 +25,20 @@ func split(m *model.Model, l level.Level) []*model.Model {
 	}
 }
 
-// isLinearizable levels are local, though their one rule is not.
-func isLinearizable(l level.Level) bool {
-	return l.Convergence == level.Serial && l.Requires(level.RealTime)
+// followsRealTime reports whether the level is a total order that holds at
+// least its updates to real time.
+func followsRealTime(l level.Level) bool {
+	return l.Convergence == level.Serial && l.Requires(level.RealTimeWrites)
 }
 
 // join puts the parts' orderings end to end, in the IDs of the whole.
 func (t *Task) join() *model.Ordering {
+	switch {
+	case len(t.parts) == 1 && t.parts[0] == t.Model:
+		return t.orderings[0]
+	case followsRealTime(t.Level):
+		return &model.Ordering{Serial: true, Total: t.interleave()}
+	}
 	joined := &model.Ordering{Serial: t.Level.Convergence == level.Serial}
 	if joined.Serial {
 		joined.Total = make([]model.ID, 0, len(t.Model.Ops))
@@ -53,25 +63,24 @@ func (t *Task) join() *model.Ordering {
 			joined.Edges = append(joined.Edges, model.Edge{From: root(edge.From), To: root(edge.To)})
 		}
 	}
-	if isLinearizable(t.Level) && len(t.parts) > 1 {
-		joined.Total = t.interleave(joined.Total)
-	}
 	return joined
 }
 
-// interleave merges the keys' orders by real time. Each operation takes effect
-// when it and all before it on its key have begun, which is before it ends.
-func (t *Task) interleave(byKey []model.ID) []model.ID {
-	ops := t.Model.Ops
-	byMoment := model.Group(len(ops), func(add func(int32, model.ID)) {
-		key, lastBegun := int32(-1), model.ID(0)
-		for _, id := range byKey {
-			if ops[id].Key != key {
-				key, lastBegun = ops[id].Key, id
+// interleave merges the parts' orders by real time. Each operation takes effect
+// when all that real time binds, up to it in its part's order, have begun. That
+// is before it ends, and if it is bound itself, after it begins.
+func (t *Task) interleave() []model.ID {
+	readsAreBound := t.Level.Requires(level.RealTime)
+	return model.Group(len(t.Model.Ops), func(add func(int32, model.ID)) {
+		for i, ordering := range t.orderings {
+			lastBegun := model.ID(0)
+			for _, id := range ordering.Total {
+				op := &t.parts[i].Ops[id]
+				if readsAreBound || op.Updates() {
+					lastBegun = max(lastBegun, op.Root)
+				}
+				add(lastBegun, op.Root)
 			}
-			lastBegun = max(lastBegun, id)
-			add(lastBegun, id)
 		}
-	})
-	return byMoment.All()
+	}).All()
 }

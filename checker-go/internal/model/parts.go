@@ -31,7 +31,11 @@ func (m *Model) ByComponent() []*Model {
 }
 
 func (m *Model) split(partOfKey func(int32) int32) []*Model {
-	if m.Keys() == 1 {
+	onePart := true
+	for key := range int32(m.Keys()) {
+		onePart = onePart && partOfKey(key) == 0
+	}
+	if onePart {
 		return []*Model{m}
 	}
 	groups := m.groupOps(m.Keys(), func(op *Op) int32 { return partOfKey(op.Key) }, func(*Op) bool { return true })
@@ -39,9 +43,6 @@ func (m *Model) split(partOfKey func(int32) int32) []*Model {
 	var cutter *cutter
 	for part := range int32(groups.Len()) {
 		ids := groups.Of(part)
-		if len(ids) == len(m.Ops) {
-			return []*Model{m}
-		}
 		if len(ids) > 0 {
 			if cutter == nil {
 				cutter = m.newCutter()

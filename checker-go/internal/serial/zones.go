@@ -25,6 +25,9 @@ type block struct {
 // that holds one way only, A has the smaller rank. So sorting by rank meets real
 // time unless two blocks must each precede the other.
 func orderZones(m *model.Model, sources *model.Sources) model.Outcome {
+	if m.Keys() != 1 {
+		return model.Undecided()
+	}
 	readers := m.Readers(sources)
 	members := make([]model.ID, 0, len(m.Ops))
 	gather := func(head model.ID) block {
