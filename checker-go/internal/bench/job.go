@@ -82,20 +82,25 @@ func (j job) do() (sample, error) {
 	} else if err != nil {
 		return sample{Refusal: err.Error()}, nil //nolint:nilerr // the refusal is the answer
 	}
-	check := func() (verdict.Validity, error) {
-		ctx, cancel := context.WithTimeout(context.Background(), j.Patience)
-		defer cancel()
-		v, err := sop.Check(ctx, trial.History, sop.Options{Levels: []string{linearizable}, Semantics: trial.Semantics})
-		if err != nil {
-			return verdict.Unknown, err
-		}
-		return v.Valid, nil
+	if j.Task == checkWithSop {
+		return j.repeat(func() (verdict.Validity, error) { return j.checkWithSop(trial) })
 	}
-	if j.Task == checkWithPorcupine {
-		porcupine := reference.New(trial.History, trial.Semantics).Porcupine()
-		check = func() (verdict.Validity, error) { return porcupine(j.Patience), nil }
-		go guardMemory(time.Now())
+	porcupine := reference.New(trial.History, trial.Semantics).Porcupine()
+	go guardMemory(time.Now())
+	return j.repeat(func() (verdict.Validity, error) { return porcupine(j.Patience), nil })
+}
+
+func (j job) checkWithSop(trial conformance.Trial) (verdict.Validity, error) {
+	ctx, cancel := context.WithTimeout(context.Background(), j.Patience)
+	defer cancel()
+	v, err := sop.Check(ctx, trial.History, sop.Options{Levels: []string{linearizable}, Semantics: trial.Semantics})
+	if err != nil {
+		return verdict.Unknown, err
 	}
+	return v.Valid, nil
+}
+
+func (j job) repeat(check func() (verdict.Validity, error)) (sample, error) {
 	return median(j.Runs, time.Second, func() (sample, error) {
 		runtime.GC()
 		start := time.Now()

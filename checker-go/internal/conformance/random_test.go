@@ -73,15 +73,20 @@ type draft struct {
 	spans     []*span
 }
 
+func newDraft(d dice, semantics verdict.Semantics, values *history.Values, operations, keys int) *draft {
+	draft := &draft{dice: d, semantics: semantics, values: values}
+	draft.layOut(operations, keys)
+	draft.chooseUpdates()
+	draft.chooseResults()
+	return draft
+}
+
 // tiny generates trials of between least and most operations.
 func tiny(least, most int) func(dice) Trial {
 	return func(d dice) Trial {
 		keys := pick(d, 1, 1, 2, 2, 3)
 		builder := history.NewBuilder(keys > 1)
-		draft := &draft{dice: d, semantics: d.semantics(), values: builder.Values()}
-		draft.layOut(d.between(least, most), keys)
-		draft.chooseUpdates()
-		draft.chooseResults()
+		draft := newDraft(d, d.semantics(), builder.Values(), d.between(least, most), keys)
 		h := record(builder, draft.spans)
 		d.disturb(h)
 		return Trial{h, draft.semantics}

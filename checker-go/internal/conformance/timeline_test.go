@@ -53,29 +53,32 @@ func must[T any](value T, err error) T {
 	return value
 }
 
+// newSpan makes a write (W), a read (R) or a final read (F).
+func newSpan(values *history.Values, kind, key, value string) *span {
+	s := &span{call: history.Call{Key: must(values.Parse(":" + key)), Final: kind == "F"}}
+	if kind == "W" {
+		s.call.Kind, s.call.Wrote = history.Write, must(values.Parse(value))
+	} else {
+		s.result.Read = must(values.Parse(value))
+	}
+	return s
+}
+
 var spanPattern = regexp.MustCompile(`^\s*([WRF]) (\w+) (.+) @(\d+)-(\d+)\s*$`)
 
 // timeline reads one row for each client, such as "c: W x 1 @0-12; R y #{1 2} @15-20".
-// W is a write, R a read and F a final read.
 func timeline(t *testing.T, rows ...string) *history.History {
 	t.Helper()
 	builder := history.NewBuilder(true)
-	parse := func(edn string) history.Value { return must(builder.Values().Parse(edn)) }
 	var spans []*span
 	for _, row := range rows {
 		client, ops, _ := strings.Cut(row, ":")
 		for op := range strings.SplitSeq(ops, ";") {
 			match := spanPattern.FindStringSubmatch(op)
 			require.NotNil(t, match, "cannot read %q", op)
-			s := &span{
-				call:  history.Call{Process: parse(":" + client), Key: parse(":" + match[2]), Final: match[1] == "F"},
-				start: must(strconv.Atoi(match[4])), end: must(strconv.Atoi(match[5])),
-			}
-			if match[1] == "W" {
-				s.call.Kind, s.call.Wrote = history.Write, parse(match[3])
-			} else {
-				s.result.Read = parse(match[3])
-			}
+			s := newSpan(builder.Values(), match[1], match[2], match[3])
+			s.call.Process = must(builder.Values().Parse(":" + client))
+			s.start, s.end = must(strconv.Atoi(match[4])), must(strconv.Atoi(match[5]))
 			spans = append(spans, s)
 		}
 	}

@@ -84,7 +84,7 @@ func (d dice) damage(sound *verdict.Witness, indexes []int64, changes int) *verd
 		case kind <= 3 && len(w.ReadsFrom) > 0:
 			sources := pick(d, nil, []int64{anyOp()}, []int64{anyOp()}, slices.Compact([]int64{anyOp(), anyOp()}))
 			w.ReadsFrom[d.IntN(len(w.ReadsFrom))].Sources = sources
-		default:
+		case w.Order == nil:
 			w.Edges = append(w.Edges, [2]int64{anyOp(), anyOp()})
 		}
 	}

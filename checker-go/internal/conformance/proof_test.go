@@ -1,0 +1,169 @@
+package conformance
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"sop.example/sop/checker-go/history"
+	"sop.example/sop/checker-go/internal/reference"
+	"sop.example/sop/checker-go/level"
+	"sop.example/sop/checker-go/verdict"
+)
+
+func TestProofsAreTrue(t *testing.T) {
+	t.Parallel()
+	forAll(t, 400, tiny(3, 14), func(trial Trial, d dice) error { return eachExhibit(trial, d.levels(), isProven) })
+}
+
+// isProven reads each proof as a sceptic would, with the whole history at hand.
+func isProven(e exhibit) error {
+	if e.Anomaly == "" || e.Summary == "" || !strings.HasPrefix(e.Explanation, e.Summary) || !slices.Contains(e.indexes(), e.Culprit) {
+		return errors.New("it lacks a name, a summary or a culprit")
+	}
+	if (len(e.Proof) == 0) == (len(e.Candidates) == 0) {
+		return errors.New("it needs either a proof or candidates")
+	}
+	if len(e.Proof) > 0 {
+		return (&sceptic{exhibit: e}).follow(e.Proof)
+	}
+	var ruledOut []int64
+	for _, candidate := range e.Candidates {
+		if err := (&sceptic{exhibit: e, assumed: &candidate.Source}).follow(candidate.Proof); err != nil {
+			return fmt.Errorf("if the source is %d: %w", candidate.Source, err)
+		}
+		ruledOut = append(append(ruledOut, candidate.Source), candidate.Alike...)
+	}
+	for _, possible := range e.sourcesOf(e.whole.Op(e.Culprit)) {
+		if slices.Sort(ruledOut); !slices.Equal(ruledOut, possible) {
+			return fmt.Errorf("it rules out %v, but the possible sources are %v", ruledOut, possible)
+		}
+	}
+	return nil
+}
+
+// A sceptic grants only what earlier steps have shown.
+type sceptic struct {
+	exhibit
+	// assumed is the culprit's source, in a proof by cases.
+	assumed *int64
+	// ordered has edges of the ordering, and arbitrated also those that hold
+	// only in the order in which the last writer wins.
+	ordered, arbitrated [][2]int64
+}
+
+func (s *sceptic) follow(proof []verdict.Step) error {
+	if len(proof) == 0 {
+		return errors.New("a proof is empty")
+	}
+	for i, step := range proof {
+		if step.Because.Contradiction() != (i == len(proof)-1) || step.Text == "" {
+			return fmt.Errorf("step %d has no text, or a contradiction is not the last step", i+1)
+		}
+		if !s.grants(step) {
+			return fmt.Errorf("step %d does not follow: %+v", i+1, step)
+		}
+		edge := [2]int64{step.Before, step.After}
+		s.arbitrated = append(s.arbitrated, edge)
+		if step.Because != verdict.Superseded || s.level.Convergence == level.Serial || s.trial.Semantics.Resolve != verdict.LastWriterWins {
+			s.ordered = append(s.ordered, edge)
+		}
+	}
+	return nil
+}
+
+func (s *sceptic) grants(step verdict.Step) bool {
+	a, b, via := s.whole.Op(step.Before), s.whole.Op(step.After), s.whole.Op(step.Via)
+	serial, both := s.level.Convergence == level.Serial, a != nil && b != nil
+	required := both && s.whole.Requires(s.level, a, b)
+	switch step.Because {
+	case verdict.RealTime:
+		return required || both && serial && s.level.Relationship.Has(level.RealTimePrime) && reference.EndsBefore(a, b)
+	case verdict.Session:
+		return required && a.Process == b.Process
+	case verdict.Due:
+		return required && s.whole.Due(a, b)
+	case verdict.FinalRead:
+		return required && s.whole.Final(b)
+	case verdict.ReadsFrom:
+		return s.read(step.Before, b)
+	case verdict.Superseded:
+		return s.level.Convergence != level.NonConvergent && s.read(step.After, via) && rivals(a, via, b) && leads(s.ordered, step.Before, step.Via)
+	case verdict.NotYetOverwritten:
+		return serial && s.read(step.Via, a) && rivals(b, a, via) && leads(s.ordered, step.Via, step.After)
+	case verdict.Overwritten:
+		return s.read(step.Before, b) && rivals(via, b, a) && leads(s.ordered, step.Before, step.Via) && leads(s.ordered, step.Via, step.After)
+	case verdict.Circular:
+		return a != nil && leads(s.arbitrated, step.Before, step.Before)
+	case verdict.AgainstRealTime:
+		return both && s.level.Relationship.Has(level.RealTimePrime) && reference.EndsBefore(b, a) && leads(s.ordered, step.Before, step.After)
+	case verdict.SharedSource:
+		return serial && s.read(step.Via, a) && s.read(step.Via, b) && rivals(a, b, via) && reference.IsUpdate(b)
+	case verdict.NoSource:
+		return b != nil && reference.IsReader(b) && len(s.sourcesOf(b)) < max(1, len(s.whole.ResultOf(b).Values))
+	case verdict.ManyValues:
+		return serial && b != nil && len(s.whole.ResultOf(b).Values) > 1
+	default:
+		return step.Because == verdict.Exhausted && b != nil
+	}
+}
+
+// rivals reports whether u is an update of the reader's key, and neither it nor its source.
+func rivals(u, reader, source *history.Op) bool {
+	return u != nil && u != reader && u != source && reference.Updates(u, reader)
+}
+
+// read reports whether the reader must have read that source.
+func (s *sceptic) read(source int64, reader *history.Op) bool {
+	if reader == nil || !reference.IsReader(reader) {
+		return false
+	}
+	if s.assumed != nil && reader.Index == s.Culprit {
+		return source == *s.assumed
+	}
+	for _, possible := range s.sourcesOf(reader) {
+		if !slices.Contains(possible, source) {
+			continue
+		}
+		// Two final reads that differ do so whichever sources they had.
+		if s.assumed != nil && s.whole.Final(reader) && s.whole.Final(s.whole.Op(s.Culprit)) {
+			return true
+		}
+		return !slices.ContainsFunc(possible, func(other int64) bool { return other != source && !s.outOfTime(other, reader) })
+	}
+	return false
+}
+
+// outOfTime reports whether the level follows real time, and that rules a source out.
+func (s *sceptic) outOfTime(index int64, reader *history.Op) bool {
+	source := s.whole.Op(index)
+	hides := func(u *history.Op) bool {
+		return rivals(u, reader, source) && reference.EndsBefore(u, reader) && (source == nil || reference.EndsBefore(source, u))
+	}
+	// An indeterminate CAS matters only until the last acknowledged operation ends.
+	tooLate := source != nil && (reference.EndsBefore(reader, source) || reader.Outcome == history.Indeterminate &&
+		!slices.ContainsFunc(s.indexes(), func(i int64) bool {
+			op := s.whole.Op(i)
+			return op != nil && op.Outcome == history.OK && op.End > source.Start
+		}))
+	return s.level.Requires(level.RealTime) && (tooLate || slices.ContainsFunc(s.whole.Ops, hides))
+}
+
+// leads reports whether the edges have a path between two operations. The
+// initial value is before all.
+func leads(edges [][2]int64, from, to int64) bool {
+	reached := []int64{from}
+	for i := 0; i < len(reached); i++ {
+		for _, edge := range edges {
+			if edge[0] == reached[i] && edge[1] == to {
+				return true
+			}
+			if edge[0] == reached[i] && !slices.Contains(reached, edge[1]) {
+				reached = append(reached, edge[1])
+			}
+		}
+	}
+	return from == verdict.Initial
+}
