@@ -95,8 +95,8 @@ func (d *savedVerdict) convert() (Saved, error) {
 	if d.Staleness != nil {
 		s.Staleness = &verdict.Staleness{Valid: verdict.Validity(d.Staleness.Valid), Time: d.Staleness.Time, Versions: d.Staleness.Versions}
 	}
-	if err := checkSummary(s.Verdict); err != nil {
-		return s, err
+	if s.Level(s.Required) == nil {
+		return s, fmt.Errorf(":levels has no entry for the required level %q", s.Required)
 	}
 	if d.Options == nil {
 		return s, errors.New("it has no :options")
@@ -105,24 +105,6 @@ func (d *savedVerdict) convert() (Saved, error) {
 		return s, fmt.Errorf(":options: %w", err)
 	}
 	return s, nil
-}
-
-// checkSummary keeps the top of a verdict from claiming what its levels, which
-// carry the evidence, do not.
-func checkSummary(v *verdict.Verdict) error {
-	required := v.Level(v.Required)
-	if required == nil {
-		return fmt.Errorf(":levels has no entry for the required level %q", v.Required)
-	}
-	if required.Valid != v.Valid {
-		return fmt.Errorf(":valid? is not that of the required level %s", v.Required)
-	}
-	for _, name := range v.Strongest {
-		if l := v.Level(name); l == nil || l.Valid != verdict.Holds {
-			return fmt.Errorf(":strongest names %q, which :levels does not say holds", name)
-		}
-	}
-	return nil
 }
 
 type savedOptions struct {

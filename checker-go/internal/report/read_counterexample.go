@@ -9,6 +9,7 @@ type savedCounterexample struct {
 	Summary, Explanation string
 	Culprit              *int64
 	Minimal              bool `json:"minimal?"`
+	Unshrunk             bool `json:"unshrunk?"`
 	Ops                  []struct {
 		Index   int64
 		F, Type string
@@ -33,7 +34,7 @@ func (c *savedCounterexample) convert() *verdict.Counterexample {
 	}
 	out := &verdict.Counterexample{
 		Anomaly: c.Anomaly, Summary: c.Summary, Explanation: c.Explanation,
-		Culprit: orInitial(c.Culprit), Minimal: c.Minimal, Proof: convertSteps(c.Proof),
+		Culprit: orInitial(c.Culprit), Minimal: c.Minimal, Unshrunk: c.Unshrunk, Proof: convertSteps(c.Proof),
 	}
 	for _, op := range c.Ops {
 		out.Ops = append(out.Ops, verdict.Op{Index: op.Index, F: op.F, Type: op.Type})

@@ -110,6 +110,9 @@ func counterexample(c *verdict.Counterexample) block {
 		{"minimal?", c.Minimal},
 		{"ops", columnOf(c.Ops, operation)},
 	}
+	if c.Unshrunk {
+		out = append(out, field{"unshrunk?", true})
+	}
 	if len(c.Proof) > 0 {
 		out = append(out, field{"proof", columnOf(c.Proof, step)})
 	}

@@ -27,7 +27,7 @@ func everything() report.Saved {
 		Valid: verdict.Violated, Required: "linearizable", Strongest: []string{"causal+", "so/fifo"},
 		Levels: []verdict.Level{
 			{Name: "linearizable", Valid: verdict.Violated, Counterexample: &verdict.Counterexample{
-				Anomaly: verdict.StaleRead, Minimal: true, Culprit: 4, Summary: "Stale.", Explanation: "Stale.\n1. one",
+				Anomaly: verdict.StaleRead, Minimal: true, Unshrunk: true, Culprit: 4, Summary: "Stale.", Explanation: "Stale.\n1. one",
 				Ops:        []verdict.Op{{Index: 0, Process: "0", F: "write", Type: "ok", Key: ":x", Value: `{:a #{"b"}}`}},
 				Proof:      steps,
 				Candidates: []verdict.Candidate{{Source: verdict.Initial, Alike: []int64{6, 8}, Proof: steps}},
@@ -106,9 +106,7 @@ func TestReadRefusesWhatIsNotAVerdict(t *testing.T) {
 		{refusal.String(), "a refusal of the history: unexpected EOF"},
 		{damage(":format-version 1", ":format-version 2"), "use a newer sop"},
 		{damage(":valid? false", ":valid? :maybe"), ":valid?"},
-		{damage(":valid? false", ":valid? true"), ":valid? is not that of the required level"},
 		{damage(":required :linearizable", ":required :pram"), "no entry for the required level"},
-		{damage(":strongest [", ":strongest [:sequential "), ":strongest"},
 		{damage(":order [4", ":order [:four"), "damaged verdict"},
 		{damage(":options", ":choices"), "no :options"},
 		{damage(":resolve :siblings", ":resolve :first"), `"first" is not one of`},

@@ -73,17 +73,25 @@ func Count(n int, one, many string) string {
 	return digits + " " + many
 }
 
-// DescribeStats says in a line what the history holds.
-func DescribeStats(s verdict.Stats) string {
+// DescribeStats says in a sentence or two what the history holds.
+func DescribeStats(v *verdict.Verdict) []string {
+	s := v.Stats
+	if s == (verdict.Stats{}) {
+		return nil
+	}
 	line := Count(s.Operations, "operation", "operations")
 	if s.Indeterminate > 0 {
 		line += " (" + Count(s.Indeterminate, "indeterminate", "indeterminate") + ")"
 	}
-	line += " by " + Count(s.Processes, "process", "processes") + " on " + Count(s.Keys, "key", "keys")
-	if s.LeftOut > 0 {
-		line += "; " + Count(s.LeftOut, "more", "more") + " left out"
+	line += " by " + Count(s.Processes, "process", "processes") + " on " + Count(s.Keys, "key", "keys") + "."
+	if s.LeftOut == 0 {
+		return []string{line}
 	}
-	return line
+	why := "failed, or reads with no result."
+	if v.Options.IgnoreNilReads {
+		why = "failed, or reads of nil or with no result."
+	}
+	return []string{line, Count(s.LeftOut, "more is", "more are") + " left out: " + why}
 }
 
 // DescribeStaleness says in a sentence what was measured.

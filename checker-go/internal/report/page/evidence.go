@@ -17,9 +17,8 @@ type violation struct {
 	Summary string `json:"summary"`
 	Culprit int    `json:"culprit"`
 	Ops     []int  `json:"ops"`
-	// Size counts the counterexample's operations, pictured or not.
-	Size    int  `json:"size"`
-	Minimal bool `json:"minimal"`
+	// Note says what the operations amount to.
+	Note string `json:"note"`
 	// Cases has one proof, or one for each possible source of the culprit.
 	Cases []proofCase `json:"cases"`
 }
@@ -75,9 +74,9 @@ func newViolation(c *verdict.Counterexample, chosen selection) *violation {
 	}
 	v := &violation{
 		Anomaly: report.AnomalyName(c.Anomaly), Summary: report.Inert(c.Summary), Culprit: chosen.place(c.Culprit),
-		Ops:  slices.Compact(slices.Sorted(slices.Values(chosen.placesOf(pictured(c)...)))),
-		Size: len(c.Ops), Minimal: c.Minimal,
+		Ops: slices.Compact(slices.Sorted(slices.Values(chosen.placesOf(pictured(c)...)))),
 	}
+	v.Note = note(c, len(v.Ops))
 	if len(c.Proof) > 0 || len(c.Candidates) == 0 {
 		v.Cases = append(v.Cases, proofCase{Steps: newSteps(c.Proof, chosen)})
 	}
@@ -85,6 +84,23 @@ func newViolation(c *verdict.Counterexample, chosen selection) *violation {
 		v.Cases = append(v.Cases, proofCase{report.DescribeCandidate(c, candidate), newSteps(candidate.Proof, chosen)})
 	}
 	return v
+}
+
+func note(c *verdict.Counterexample, drawn int) string {
+	if c.Unshrunk {
+		return ""
+	}
+	text := "This one operation violates the level by itself"
+	if len(c.Ops) > 1 {
+		text = report.Count(len(c.Ops), "", "operations violate the level by themselves")
+		if c.Minimal {
+			text += ", and no read can be dropped"
+		}
+	}
+	if drawn < len(c.Ops) {
+		text += ". Not all are drawn: --counterexample FILE writes them"
+	}
+	return text + "."
 }
 
 func newSteps(proof []verdict.Step, chosen selection) []step {
@@ -116,9 +132,9 @@ func arrowOf(s verdict.Step) (from, to int64, label string) {
 		verdict.Due:               "overdue for",
 		verdict.FinalRead:         "settled before",
 		verdict.ReadsFrom:         "read by",
-		verdict.Superseded:        "older, says " + via,
+		verdict.Superseded:        "older, as " + via + " shows",
 		verdict.NotYetOverwritten: "did not yet see",
-		verdict.Overwritten:       "overwritten, yet read by",
+		verdict.Overwritten:       "replaced by " + via + ", yet read by",
 		verdict.SharedSource:      "both replaced " + via,
 	}[s.Because]
 }

@@ -87,7 +87,7 @@ func directlyWeaker(levels []level.Level, of int) []int {
 }
 
 // arrange puts each node to the right of all that imply it. The longest chain
-// of implications takes the middle row, and the others take turns below and above.
+// of implications takes the main row. The next goes below it, and the rest above.
 func arrange(nodes []node) {
 	for range nodes {
 		for _, n := range nodes {
@@ -101,7 +101,8 @@ func arrange(nodes []node) {
 	top := 0
 	for slices.Contains(placed, false) {
 		chain := longestChain(nodes, placed)
-		row := freeRow(taken, nodes[chain[0]].Column, nodes[chain[len(chain)-1]].Column)
+		first, last := reach(nodes, chain)
+		row := freeRow(taken, first, last)
 		for _, i := range chain {
 			nodes[i].Row, placed[i] = row, true
 		}
@@ -112,13 +113,29 @@ func arrange(nodes []node) {
 	}
 }
 
+// reach returns the columns that a chain covers, with the arrows that lead into
+// and out of it.
+func reach(nodes []node, chain []int) (first, last int) {
+	head, tail := chain[0], nodes[chain[len(chain)-1]]
+	first, last = nodes[head].Column, tail.Column
+	for _, n := range nodes {
+		if slices.Contains(n.Weaker, head) {
+			first = min(first, n.Column+1)
+		}
+	}
+	for _, weaker := range tail.Weaker {
+		last = max(last, nodes[weaker].Column-1)
+	}
+	return first, last
+}
+
 // freeRow claims the columns from first to last in the nearest row that has
 // them free, with one to spare on each side for the arrows that lead in and out.
 func freeRow(taken map[[2]int]bool, first, last int) int {
 	for try := 0; ; try++ {
-		row := (try + 1) / 2 // 0, 1, -1, 2, -2, ...
-		if try%2 == 0 {
-			row = -row
+		row := try // 0, 1, -1, -2, ...
+		if try > 1 {
+			row = 1 - try
 		}
 		free := true
 		for column := first; column <= last; column++ {
@@ -142,9 +159,10 @@ func longestChain(nodes []node, placed []bool) []int {
 		}
 		return chains[i]
 	}
+	// Of equally long chains the weaker goes first: its arrows tend to be shorter.
 	all := make([]int, len(nodes))
 	for i := range all {
-		all[i] = i
+		all[i] = len(nodes) - 1 - i
 	}
 	return longest(all, from)
 }

@@ -27,3 +27,20 @@ func TestEachLevelHasItsOwnPlaceLeftOfAllThatItImplies(t *testing.T) {
 		}
 	}
 }
+
+func TestNoArrowOfTheNamedLevelsRunsBehindALevel(t *testing.T) {
+	v := &verdict.Verdict{}
+	for _, l := range level.Named() {
+		v.Levels = append(v.Levels, verdict.Level{Name: l.Name})
+	}
+	nodes := newNodes(v, selection{})
+	for _, from := range nodes {
+		for _, weaker := range from.Weaker {
+			// A long arrow leaves from a side row, and travels in it.
+			for _, n := range nodes {
+				behind := n.Row == from.Row && from.Column < n.Column && n.Column < nodes[weaker].Column
+				assert.False(t, behind, "from %s, behind %s", from.Name, n.Name)
+			}
+		}
+	}
+}

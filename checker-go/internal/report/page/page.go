@@ -59,7 +59,7 @@ type document struct {
 func newDocument(h *history.History, v *verdict.Verdict, title string) document {
 	d := document{
 		Title:     report.Inert(title),
-		Facts:     []string{},
+		Facts:     append([]string{}, report.DescribeStats(v)...),
 		Warnings:  []string{},
 		Required:  v.Required,
 		Strongest: append([]string{}, v.Strongest...),
@@ -70,8 +70,6 @@ func newDocument(h *history.History, v *verdict.Verdict, title string) document 
 	}
 	if h == nil {
 		h = &history.History{}
-	} else {
-		d.Facts = append(d.Facts, report.DescribeStats(v.Stats)+".")
 	}
 	if flags := (report.Saved{Verdict: v}).Flags(); len(flags) > 0 {
 		d.Facts = append(d.Facts, "Checked with "+report.Inert(strings.Join(flags, " "))+".")

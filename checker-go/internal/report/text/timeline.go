@@ -99,8 +99,12 @@ func (s span) bar(label string) string {
 	if s.op.Outcome == history.Indeterminate {
 		stroke, end = "┄", "?"
 	}
-	spare := s.to - s.from - 1 - columns(label)
-	return "├" + strings.Repeat(stroke, spare/2) + label + strings.Repeat(stroke, spare-spare/2) + end
+	return "├" + centre(label, stroke, s.to-s.from-1) + end
+}
+
+func centre(label, stroke string, width int) string {
+	spare := width - columns(label)
+	return strings.Repeat(stroke, spare/2) + label + strings.Repeat(stroke, spare-spare/2)
 }
 
 func (s span) ink(culprit int64) ink {
@@ -129,7 +133,7 @@ func (p *printer) rowPerProcess(spans []span, margin int, culprit int64) {
 			line += strings.Repeat(" ", s.from-used) + p.paint(s.ink(culprit), s.bar(" "+s.label+" "))
 			used = s.to + 1
 			if s.op.Index == culprit {
-				pointer = strings.Repeat(" ", margin+s.from) + p.paint(red, strings.Repeat("^", used-s.from))
+				pointer = strings.Repeat(" ", margin+s.from) + p.paint(red, centre(" culprit ", "^", used-s.from))
 			}
 		}
 		p.line(line)
@@ -152,7 +156,11 @@ func (p *printer) rowPerOperation(spans []span, margin int, culprit int64) {
 		}
 		room := p.Width - margin - barWidth
 		if s.op.Index == culprit {
-			label = clip(label, room-2) + " ◀"
+			mark := " ◀ culprit"
+			if columns(label+mark) > room {
+				mark = " ◀"
+			}
+			label = clip(label, room-columns(mark)) + mark
 		}
 		p.line(p.paint(faint, pad("  "+s.process, margin)) + p.paint(s.ink(culprit), bar+clip(label, room)))
 	}

@@ -19,8 +19,10 @@ func Write(w io.Writer, h *history.History, s report.Saved, style Style) error {
 	if s.File != "" {
 		p.paragraph("", plain, s.File, bold)
 	}
-	if s.Stats != (verdict.Stats{}) {
-		p.paragraph("", plain, report.DescribeStats(s.Stats), faint)
+	for _, sentence := range report.DescribeStats(s.Verdict) {
+		p.paragraph("", plain, sentence, faint)
+	}
+	if p.out.Len() > 0 {
 		p.line("")
 	}
 	p.levels(s.Verdict)

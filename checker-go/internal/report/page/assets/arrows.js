@@ -10,16 +10,20 @@ const LABEL_HEIGHT = 20;
  * Gives each end of each arrow its own point on the edge of its span.
  * @param {Arrow[]} arrows
  * @param {(place: number) => Box} boxOf
+ * @param {number[]} sides The side to which each arrow swings.
  * @returns {Port[][]}
  */
-function ports(arrows, boxOf) {
+function ports(arrows, boxOf, sides) {
   /** @type {Map<string, {box: Box, ports: Port[]}>} */
   const edges = new Map();
-  const ends = arrows.map(({ from, to }) => [[from, to], [to, from]].map(([place, other]) => {
+  const ends = arrows.map(({ from, to }, i) => [[from, to], [to, from]].map(([place, other]) => {
     const [box, otherBox] = [boxOf(place), boxOf(other)];
     // Within a row, arrows arch forwards over the top and backwards underneath.
     const outward = Math.sign(otherBox.y - box.y) || (boxOf(from).x < boxOf(to).x ? -1 : 1);
-    const port = { x: 0, y: outward < 0 ? box.y : box.y + box.height, outward, toward: otherBox.x + otherBox.width / 2 };
+    // An arch takes the nearest corner, and a swing the next on its side, so that neither crosses the rest.
+    const side = otherBox.y === box.y ? 2 * Math.sign(otherBox.x - box.x) : sides[i];
+    const toward = otherBox.x + otherBox.width / 2 + side * 1e6;
+    const port = { x: 0, y: outward < 0 ? box.y : box.y + box.height, outward, toward };
     const edge = edges.get(`${place} ${outward}`) || { box, ports: [] };
     edges.set(`${place} ${outward}`, edge);
     edge.ports.push(port);
@@ -37,17 +41,38 @@ function ports(arrows, boxOf) {
 }
 
 /**
- * @param {Port} from
- * @param {Port} to
+ * @param {Port[]} ends
+ * @param {number} side Is 0 for the direct way, and -1 or 1 to swing to the left or right.
  * @returns {Point[]} The four points of a Bézier curve.
  */
-function curve(from, to) {
+function curve([from, to], side) {
   const reach = from.outward === to.outward
-    ? Math.min(62, 30 + Math.abs(to.x - from.x) / 12)
+    ? Math.min(40, 24 + Math.abs(to.x - from.x) / 16)
     : Math.min(60, Math.abs(to.y - from.y) * 0.6);
-  const tip = { x: to.x, y: to.y + 7 * to.outward };
-  return [from, { x: from.x, y: from.y + reach * from.outward }, { x: to.x, y: to.y + reach * to.outward }, tip];
+  const [leave, arrive] = [from.y + reach * from.outward, to.y + reach * to.outward];
+  if (side === 0) return [from, { x: from.x, y: leave }, { x: to.x, y: arrive }, to];
+  const corner = side * (to.x - from.x) > 0 ? { x: to.x, y: from.y + 12 * from.outward } : { x: from.x, y: arrive };
+  return [from, corner, corner, to];
 }
+
+/**
+ * Finds the side on which an arrow crosses the fewest spans.
+ * @param {Port[]} ends
+ * @param {Box[]} obstacles
+ */
+function clearestSide(ends, obstacles) {
+  if (ends[0].outward === ends[1].outward) return 0;
+  /** @param {number} side */
+  const crossings = (side) => dots(curve(ends, side)).filter((dot) => obstacles.some((box) => overlap(dot, box) > 0)).length;
+  return [0, 1, -1].reduce((best, side) => (crossings(side) < crossings(best) ? side : best));
+}
+
+/**
+ * Stands in for a curve, less its ends, where overlaps are measured.
+ * @param {Point[]} points
+ * @returns {Box[]}
+ */
+const dots = (points) => Array.from({ length: 25 }, (_, i) => ({ ...along(points, (i + 3) / 30), width: 1, height: 1 }));
 
 /**
  * @param {Point[]} points
@@ -76,11 +101,12 @@ function overlap(a, b) {
  * @param {Point[]} points
  * @param {number} width
  * @param {Box[]} obstacles
+ * @param {number} lift Moves the label off an arch, which it would otherwise hide.
  */
-function labelBox(points, width, obstacles) {
+function labelBox(points, width, obstacles, lift) {
   const spots = [0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.82].flatMap((t) => [0.5, 0.1, 0.9].map((share) => {
     const { x, y } = along(points, t);
-    const box = { x: x - width * share, y: y - LABEL_HEIGHT / 2, width, height: LABEL_HEIGHT };
+    const box = { x: x - width * share, y: y + lift - LABEL_HEIGHT / 2, width, height: LABEL_HEIGHT };
     return { box, cost: obstacles.reduce((sum, obstacle) => sum + overlap(box, obstacle), share === 0.5 ? 0 : 20) };
   }));
   return spots.reduce((best, spot) => (spot.cost < best.cost ? spot : best)).box;
@@ -93,24 +119,27 @@ function labelBox(points, width, obstacles) {
  * @param {Box[]} obstacles What labels should not hide. Each label is added.
  */
 function drawArrows(arrows, boxOf, obstacles) {
-  const ends = ports(arrows, boxOf);
-  const curves = ends.map(([from, to]) => curve(from, to));
+  const sides = ports(arrows, boxOf, arrows.map(() => 0)).map((direct) => clearestSide(direct, obstacles));
+  const ends = ports(arrows, boxOf, sides);
+  const curves = ends.map((pair, i) => curve(pair, sides[i]));
   /** @param {Arrow} arrow */
   const attributes = (arrow) => ({ class: arrow.contradiction ? "arrow contradiction" : "arrow", "data-step": arrow.step || 0 });
 
   const lines = arrows.map((arrow, i) => {
     const [start, ...rest] = curves[i].map(({ x, y }) => `${x} ${y}`);
-    const to = ends[i][1];
+    const [, , control, to] = curves[i];
+    const degrees = (Math.atan2(to.y - control.y, to.x - control.x) * 180) / Math.PI;
     return svg("g", attributes(arrow),
       svg("path", { class: "line", d: `M${start}C${rest.join(" ")}` }),
-      svg("path", { class: "head", d: `M${to.x} ${to.y}l-5 ${9 * to.outward}h10z` }));
+      svg("path", { class: "head", d: "M1 0l-10 -5v10z", transform: `translate(${to.x} ${to.y}) rotate(${degrees})` }));
   });
   const labels = arrows.flatMap((arrow, i) => {
     if (!arrow.label) return [];
     const number = arrow.step ? `${arrow.step}. ` : "";
-    const otherLines = curves.filter((_, j) => j !== i).flatMap((points) =>
-      [0.1, 0.25, 0.4, 0.5, 0.6, 0.75, 0.9, 1].map((t) => ({ ...along(points, t), width: 3, height: 3 })));
-    const box = labelBox(curves[i], (number + arrow.label).length * 6.7 + 14, [...obstacles, ...otherLines]);
+    const otherLines = curves.filter((_, j) => j !== i).flatMap(dots);
+    const [from, to] = ends[i];
+    const lift = from.outward === to.outward ? (from.outward * LABEL_HEIGHT) / 2 : 0;
+    const box = labelBox(curves[i], (number + arrow.label).length * 6.7 + 14, [...obstacles, ...otherLines], lift);
     obstacles.push(box);
     return svg("g", attributes(arrow),
       svg("rect", { ...box, rx: LABEL_HEIGHT / 2 }),

@@ -40,7 +40,7 @@ function drawOverview(picture, view, whole, width) {
     svg("g", { class: "row" }, svg("text", { x: 0, y: OVERVIEW_HEIGHT / 2 }, "overview")),
     ...shadeFaults(scale, 0, OVERVIEW_HEIGHT, false),
     svg("path", { class: "bars", d: bars.map((n, i) => (n ? `M${i * 3} ${OVERVIEW_HEIGHT}v${-Math.max(1, n * unit)}h3V${OVERVIEW_HEIGHT}z` : "")).join("") }),
-    seen !== null && svg("rect", { class: "seen", x: seen.x - 2, width: seen.width + 4, y: 1, height: OVERVIEW_HEIGHT - 2 }),
+    seen !== null && svg("rect", { class: "seen", x: seen.x - 3, width: seen.width + 2, y: 1, height: OVERVIEW_HEIGHT - 2 }),
     culprit ? svg("path", { class: "pin", d: `M${culprit.x} 12l-6 -11h12z` }) : false]);
 }
 
@@ -159,8 +159,10 @@ class HistoryBrowser {
     const { axis, key } = this.view;
     const lengths = ops.slice(Math.max(0, place - 50), place + 50).map((op) => op[axis][1] - op[axis][0]).sort((a, b) => a - b);
     const length = Math.max(2, lengths[Math.floor(lengths.length / 2)] * 11);
-    const from = ops[place][axis][0] - length * 0.6;
+    const busy = stretchOf(browsable, axis, 0);
+    const from = Math.max(busy.from - length * 0.02, Math.min(ops[place][axis][0] - length * 0.6, busy.to - length * 0.9));
     this.show({ ...(length < Infinity && browsable.length > 20 ? { from, to: from + length } : this.whole), key: ops[place].key === key ? key : -1 });
+    this.frame.scrollTop = LANES_TOP + (laneOf.get(ops[place].process) || 0) * laneHeight - this.frame.clientHeight * 0.8;
     const shape = this.lanes.querySelector(`[data-place="${place}"]`);
     if (focus && shape instanceof SVGElement) shape.focus();
   }
@@ -172,7 +174,7 @@ class HistoryBrowser {
   mark(violation) {
     const culprit = violation ? violation.culprit : INITIAL;
     Object.assign(this.view, { marked: new Set(violation ? violation.ops : []), culprit });
-    if (isBrowsable(culprit) || !this.lanes.firstChild) this.visit(isBrowsable(culprit) ? culprit : browsable[0]);
+    if (isBrowsable(culprit)) this.visit(culprit);
     else this.show({});
   }
 
@@ -192,7 +194,7 @@ class HistoryBrowser {
     view.to = view.from + length;
     if (this.keys) /** @type {HTMLSelectElement} */ (this.keys.control).value = String(view.key);
     tooltip("");
-    const width = this.frame.clientWidth;
+    const width = Math.max(this.frame.clientWidth, 2 * laneMargin);
     drawOverview(this.overview, view, whole, width);
     this.status.value = `${count(drawLanes(this.lanes, view, width))} of ${count(browsable.length)} operations in view`;
   }

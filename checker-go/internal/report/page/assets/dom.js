@@ -108,7 +108,10 @@ const count = (n) => n.toLocaleString("en");
 const labelOf = (place) => (place === INITIAL ? `initial value ${data.initial}` : `${ops[place].name} ${ops[place].action}`);
 
 /** @param {number} place */
-const captionOf = (place) => labelOf(place) + (place === INITIAL ? "" : { ok: "", fail: " (failed)", info: " (no reply)" }[ops[place].outcome]);
+const remarkOn = (place) => (place === INITIAL ? "" : { ok: "", fail: " (failed)", info: " (no reply)" }[ops[place].outcome]);
+
+/** @param {number} place */
+const captionOf = (place) => labelOf(place) + remarkOn(place);
 
 /**
  * @param {number} nanoseconds
@@ -174,20 +177,20 @@ function explain(shape, text) {
 }
 
 /**
- * Draws an operation as a span, with as much of its label as fits.
+ * Draws an operation as a span, with one or two lines of text in it.
  * @param {number} place
  * @param {Box} box
  * @param {string} emphasis A class, or "".
+ * @param {string[]} lines
  */
-function opShape(place, box, emphasis) {
+function opShape(place, box, emphasis, lines) {
   const op = ops[place];
-  const labels = op ? [captionOf(place), op.action, op.action.replace(/^(\w)\w* /, "$1 ")] : [captionOf(place)];
-  const label = labels.find((text) => textWidth(text) + 4 <= box.width);
   const classes = op ? `op ${op.kind} ${op.outcome} ${emphasis}` : "op initial";
-  return explain(svg("g", { class: classes, "data-place": place, role: "img", "aria-label": labels[0] },
-    svg("rect", { x: box.x, y: box.y, width: box.width, height: box.height, rx: 4 }),
-    label !== undefined && svg("text", { x: box.x + box.width / 2, y: box.y + box.height / 2 }, label),
-  ), () => describe(place));
+  const texts = lines.map((line, i) => svg("text", {
+    x: box.x + box.width / 2, y: box.y + box.height / 2 + 15 * (i - (lines.length - 1) / 2), class: i < lines.length - 1 ? "name" : "",
+  }, line));
+  return explain(svg("g", { class: classes, "data-place": place, role: "img", "aria-label": captionOf(place) },
+    svg("rect", { ...box, rx: 4 }), ...texts), () => describe(place));
 }
 
 /**

@@ -57,7 +57,8 @@ function drawHierarchy(show) {
   const buttons = data.levels.map(levelButton);
   const arrows = svg("svg", { class: "implications", "aria-hidden": "true" });
   const grid = html("div", { class: "levels" }, arrows, ...buttons);
-  byId("hierarchy").append(grid, html("p", { class: "note" }, "Each level implies those that it points to. Choose one to see why it holds or fails."));
+  byId("hierarchy").append(grid);
+  if (buttons.length > 1) byId("hierarchy").append(html("p", { class: "note" }, "Each level implies those that it points to. Choose one to see why it holds or fails."));
 
   const connect = () => arrows.replaceChildren(
     ...data.levels.flatMap((level, i) => level.weaker.map((weaker) => implication(buttons[i], buttons[weaker]))));

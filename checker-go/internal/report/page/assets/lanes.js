@@ -9,31 +9,34 @@ const MOST_OWN_LANES = 32;
 
 const browsable = Array.from({ length: data.window[1] - data.window[0] }, (_, i) => data.window[0] + i);
 
-/** The lane of each process. A timeout retires a process, so a long test has thousands. */
-const laneOf = (() => {
-  /** @type {Map<number, [number, number]>} */
-  const lives = new Map();
+/** The stretch in which each process was at work, in order of first appearance. */
+const lives = (() => {
+  /** @type {Map<number, Extent>} */
+  const found = new Map();
   for (const place of browsable) {
-    const { process, events } = ops[place];
-    lives.set(process, [(lives.get(process) || events)[0], events[1]]);
+    const { process, events, times } = ops[place];
+    const first = found.get(process) || ops[place];
+    found.set(process, { events: [first.events[0], events[1]], times: [first.times[0], times[1]] });
   }
-  if (lives.size <= MOST_OWN_LANES) {
-    const sorted = [...lives.keys()].sort((a, b) => naturally(data.processes[a], data.processes[b]));
-    return new Map(sorted.map((process, lane) => [process, lane]));
-  }
-  /** @type {number[]} */
-  const busyUntil = [];
-  return new Map([...lives].map(([process, [start, end]]) => {
-    const free = busyUntil.findIndex((until) => until < start);
-    const lane = free < 0 ? busyUntil.length : free;
-    busyUntil[lane] = end;
-    return [process, lane];
-  }));
+  return found;
 })();
 
-const laneCount = new Set(laneOf.values()).size;
-const laneHeight = laneCount > 16 ? 20 : 28;
-const laneMargin = data.processes.reduce((widest, name) => Math.max(widest, textWidth(name)), 0) + (laneOf.size > laneCount ? 30 : 12);
+/** The processes of each lane. A timeout retires a process, so a long test has thousands. */
+const lanes = (() => {
+  /** @type {{processes: number[], busyUntil: number}[]} */
+  const all = [];
+  for (const [process, { events }] of lives) {
+    const free = lives.size > MOST_OWN_LANES && all.find(({ busyUntil }) => busyUntil < events[0]);
+    const lane = free || all[all.push({ processes: [], busyUntil: 0 }) - 1];
+    lane.processes.push(process);
+    lane.busyUntil = events[1];
+  }
+  return all.map(({ processes }) => processes).sort((a, b) => naturally(data.processes[a[0]], data.processes[b[0]]));
+})();
+
+const laneOf = new Map(lanes.flatMap((processes, lane) => processes.map((process) => [process, lane])));
+const laneHeight = lanes.length > 16 ? 20 : 28;
+const laneMargin = data.processes.reduce((widest, name) => Math.max(widest, textWidth(name)), 0) + (lives.size > lanes.length ? 30 : 12);
 
 /** @typedef {(extent: Extent) => {x: number, width: number} | null} Scale Gives null for what is out of view. */
 
@@ -118,33 +121,50 @@ function drawCrowd(spans) {
 }
 
 /**
+ * Names a lane after the first of its processes that is in view.
+ * @param {number[]} processes
+ * @param {Scale} scale
+ */
+function laneName(processes, scale) {
+  const seen = processes.filter((process) => processes.length === 1 || scale(/** @type {Extent} */ (lives.get(process))));
+  return seen.length ? data.processes[seen[0]] + (seen.length > 1 ? " …" : "") : "";
+}
+
+/**
+ * The fullest label of an operation that fits, or none.
+ * @param {number} place
+ * @param {number} width
+ */
+function labelWithin(place, width) {
+  const { action } = ops[place];
+  const labels = [captionOf(place), action, action.replace(/^(\w)\w* /, "$1 "), action.replace(/^(\w).*?=/, "$1 "), action[0]];
+  return labels.filter((text) => textWidth(text) + 8 <= width).slice(0, 1);
+}
+
+/**
  * Fills the picture with the operations in view, and returns how many they are.
  * @param {SVGSVGElement} picture
  * @param {View} view
  * @param {number} width
  */
 function drawLanes(picture, view, width) {
-  const height = LANES_TOP + laneCount * laneHeight + 4;
+  const height = LANES_TOP + lanes.length * laneHeight + 4;
   const scale = scaleOf(view, width);
   /** @type {[number, Box][]} */
   const spans = [];
-  /** @type {Map<number, Set<number>>} */
-  const occupants = new Map(laneOf.size > laneCount ? [] : [...laneOf].map(([process, lane]) => [lane, new Set([process])]));
   for (const place of browsable) {
     const op = ops[place];
     const at = (view.key < 0 || op.key === view.key) && scale(op);
     if (!at) continue;
     const lane = laneOf.get(op.process) || 0;
-    occupants.set(lane, (occupants.get(lane) || new Set()).add(op.process));
     spans.push([place, { x: at.x, width: at.width, y: LANES_TOP + lane * laneHeight + 2, height: laneHeight - 4 }]);
   }
   const crowded = spans.length > MOST_SHAPES;
   const shapes = spans.filter(([place]) => !crowded || view.marked.has(place)).map(([place, box]) =>
-    opShape(place, box, place === view.culprit ? "culprit" : view.marked.has(place) ? "marked" : ""));
-  const names = [...occupants].map(([lane, [first, second]]) => svg("g", { class: "row" },
-    svg("text", { x: 0, y: LANES_TOP + (lane + 0.5) * laneHeight }, data.processes[first] + (second === undefined ? "" : " …"))));
-  const culprit = spans.filter(([place]) => place === view.culprit).map(([, box]) =>
-    badge({ ...box, x: Math.min(box.x, width - box.width - 80), y: box.y + (box.height - SPAN_HEIGHT) / 2 }, CULPRIT_MARK, "culprit").shape);
+    opShape(place, box, place === view.culprit ? "culprit" : view.marked.has(place) ? "marked" : "", labelWithin(place, box.width)));
+  const names = lanes.map((processes, lane) => svg("g", { class: "row" },
+    svg("text", { x: 0, y: LANES_TOP + (lane + 0.5) * laneHeight }, laneName(processes, scale))));
+  const culprit = spans.filter(([place]) => place === view.culprit).map(([, box]) => culpritBadge(box, width).shape);
 
   picture.replaceChildren();
   fill(picture, { width, height }, [

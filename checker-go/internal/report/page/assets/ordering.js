@@ -10,7 +10,7 @@
  */
 function totalSheet(entries, first) {
   const places = entries.flat();
-  const picture = diagram(places, [], { rowHeight: 46, ranks: new Map(places.map((place, i) => [place, first + i + 1])) });
+  const picture = diagram(places, [], { rowHeight: 52, ranks: new Map(places.map((place, i) => [place, first + i + 1])) });
   const lines = places.map((place) => link(
     html("li", {}, html("code", {}, captionOf(place)), ` by ${data.processes[ops[place].process]}`), picture, [place]));
   return { picture, lines };
@@ -22,15 +22,14 @@ function totalSheet(entries, first) {
  * @returns {Sheet}
  */
 function partialSheet(entries, edges) {
-  const places = entries.flat();
-  /** @param {number[]} sources */
-  const orInitial = (sources) => (sources.length ? sources : [INITIAL]);
+  // With each source just above its reader, few arrows cross a row.
+  const places = entries.flatMap(([reader, ...sources]) => [...sources, reader]);
   /** @type {Arrow[]} */
-  const arrows = entries.flatMap(([reader, ...sources]) => orInitial(sources).map((from) => ({ from, to: reader, label: "read by" })));
+  const arrows = entries.flatMap(([reader, ...sources]) => sources.map((from) => ({ from, to: reader, label: "read by" })));
   const extra = edges.filter(([, to]) => places.includes(to)).slice(0, entries.length * 2);
-  const picture = diagram(places, [...arrows, ...extra.map(([from, to]) => ({ from, to, label: "put before" }))], { rowHeight: 72 });
+  const picture = diagram(places, [...arrows, ...extra.map(([from, to]) => ({ from, to, label: "put before" }))], { rowHeight: 84 });
   const lines = entries.map(([reader, ...sources]) => link(
-    html("li", {}, html("code", {}, labelOf(reader)), " reads from ", html("code", {}, orInitial(sources).map(labelOf).join(", "))),
+    html("li", {}, html("code", {}, labelOf(reader)), " reads from ", html("code", {}, sources.map(labelOf).join(", ") || "the initial value")),
     picture, [reader, ...sources]));
   return { picture, lines };
 }
@@ -38,7 +37,7 @@ function partialSheet(entries, edges) {
 /** @param {Ordering} ordering */
 function drawOrdering(ordering) {
   const all = ordering.total ? ordering.order.map((place) => [place]) : ordering.reads;
-  const [perSheet, noun] = ordering.total ? [8, "operations"] : [4, "readers"];
+  const [perSheet, noun] = ordering.total ? [8, "operations"] : [3, "readers"];
   let entries = all;
   let first = 0;
 
@@ -63,7 +62,7 @@ function drawOrdering(ordering) {
   turnTo(0);
 
   const summary = ordering.total
-    ? "In this order of the operations, every read returns the latest value written."
+    ? "Taken in the order of the green numbers, every read returns the latest value written."
     : "With each reader after the update that it read from, and the orderings that the level requires, no read is out of place.";
   const windowed = data.total > data.window[1] - data.window[0] ? " Only the part in this page's window of the history is shown." : "";
   return html("div", {},
@@ -76,7 +75,7 @@ function drawOrdering(ordering) {
       finder((place) => {
         const own = entries.findIndex((entry) => entry[0] === place);
         const at = own >= 0 ? own : entries.findIndex((entry) => entry.includes(place));
-        if (at >= 0) turnTo(at - perSheet / 2 + 1);
+        if (at >= 0) turnTo(at - Math.floor(perSheet / 2));
         return at >= 0;
       })),
     sheet);

@@ -68,8 +68,7 @@ interface Violation {
   summary: string;
   culprit: number;
   ops: number[];
-  size: number;
-  minimal: boolean;
+  note: string;
   cases: { premise: string; steps: Step[] }[];
 }
 

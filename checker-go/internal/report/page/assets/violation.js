@@ -20,10 +20,19 @@ function drawCase(violation, steps) {
   // Each case of several is drawn with only the operations that it speaks of.
   const places = violation.cases.length > 1 ? [violation.culprit, ...steps.flatMap((step) => step.ops)] : violation.ops;
   const culprit = violation.culprit === INITIAL ? undefined : violation.culprit;
-  const picture = diagram(places.filter((place) => place !== INITIAL), arrows, { rowHeight: arrows.length ? 92 : 48, culprit });
+  const picture = diagram(places.filter((place) => place !== INITIAL).sort((a, b) => a - b), arrows, { rowHeight: arrows.length ? 100 : 54, culprit });
   const lines = steps.map((step, i) => link(
     html("li", { class: step.contradiction ? "contradiction" : "" }, ...prose(step.text, violation.culprit)), picture, step.ops, i + 1));
   return { picture, proof: html("ol", { class: "proof" }, ...lines) };
+}
+
+/**
+ * Scrolls a diagram that is wider than the page until its culprit shows.
+ * @param {HTMLElement} picture
+ */
+function scrollToCulprit(picture) {
+  const culprit = picture.querySelector(".badge.culprit");
+  if (culprit) picture.scrollLeft += culprit.getBoundingClientRect().right + 8 - picture.getBoundingClientRect().right;
 }
 
 /**
@@ -34,12 +43,13 @@ function drawViolation(violation, locate) {
   const stage = html("div", { class: "stage" });
   const words = html("div", { class: "words" });
   const several = violation.cases.length > 1;
-  if (several) words.append(html("p", {}, "The value could have come from several places. Each is ruled out:"));
+  if (several) words.append(html("p", {}, "Each possible source of the value is ruled out:"));
 
   /** @param {number} chosen */
   const open = (chosen) => {
     const { picture, proof } = drawCase(violation, violation.cases[chosen].steps);
     stage.replaceChildren(picture);
+    requestAnimationFrame(() => scrollToCulprit(picture));
     proofs.forEach((slot, i) => slot.replaceChildren(i === chosen ? proof : ""));
     premises.forEach((premise, i) => premise.setAttribute("aria-expanded", String(i === chosen)));
   };
@@ -48,12 +58,11 @@ function drawViolation(violation, locate) {
   violation.cases.forEach(({ premise }, i) => fill(words, {}, [premise !== "" && premises[i], proofs[i]]));
   open(0);
 
-  const size = violation.size === 1 ? "This one operation violates the level by itself" : `${count(violation.size)} operations violate the level by themselves`;
-  const hidden = violation.size > violation.ops.length ? ` ${count(violation.ops.length)} of them are drawn: --counterexample FILE writes them all.` : "";
+  const hasArrows = violation.cases.some(({ steps }) => steps.some((step) => step.arrow));
   return html("div", {},
     html("p", { class: "summary" }, ...prose(violation.summary, violation.culprit)),
     html("div", { class: "beside" }, stage, words),
     html("p", { class: "note" },
-      `An arrow means “is ordered before”. ${size}${violation.minimal && violation.size > 1 ? ", and no read can be dropped" : ""}.${hidden} `,
+      hasArrows && "A solid arrow means “is ordered before”. ", violation.note + " ",
       button("Show in the whole history", locate)));
 }
