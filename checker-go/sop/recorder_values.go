@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"reflect"
 	"time"
+	"unicode/utf8"
 
 	"olympos.io/encoding/edn"
 )
@@ -15,7 +16,13 @@ const maxValueDepth = 100
 
 // checkVisible refuses a value of which EDN would show only a part. Values that
 // differ only in an unexported field would be equal, and a stale read would pass.
-func checkVisible(v any) error { return checkPart(reflect.ValueOf(v), maxValueDepth) }
+func checkVisible(v any) error {
+	switch v.(type) {
+	case int, string:
+		return nil
+	}
+	return checkPart(reflect.ValueOf(v), maxValueDepth)
+}
 
 func checkPart(v reflect.Value, depthLeft int) error {
 	if depthLeft == 0 {
@@ -29,7 +36,11 @@ func checkPart(v reflect.Value, depthLeft int) error {
 		return nil
 	}
 	var parts []reflect.Value
-	switch v.Kind() { //nolint:exhaustive // The other kinds have no parts.
+	switch v.Kind() {
+	case reflect.String:
+		if !utf8.ValidString(v.String()) {
+			return fmt.Errorf("the string %.40q is not UTF-8, so it cannot be compared: record it as []byte", v)
+		}
 	case reflect.Pointer, reflect.Interface:
 		parts = append(parts, v.Elem())
 	case reflect.Slice, reflect.Array, reflect.Map:
