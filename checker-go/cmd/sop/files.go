@@ -85,6 +85,10 @@ func (a *app) writeCounterexample(h *history.History, v *verdict.Verdict) error 
 		a.tell("no level is violated, so " + a.counterexampleFile + " was not written")
 		return nil
 	}
+	if violated.Counterexample.Unshrunk {
+		a.tell("the check was stopped before it had cut out a counterexample, so " + a.counterexampleFile + " was not written")
+		return nil
+	}
 	// A few operations may not show whether they have keys, so the command says it.
 	saved := report.Saved{Verdict: v, Keys: history.KeysSingle}
 	if h.Keyed {

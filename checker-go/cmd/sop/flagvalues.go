@@ -78,7 +78,7 @@ func parseSize(text string) (uint64, error) {
 			size, known = size*math.Pow(1024, float64(i+1)), true
 		}
 	}
-	if err != nil || !known || size < 1 || size >= math.MaxInt64 {
+	if err != nil || !known || math.IsNaN(size) || size < 1 || size >= math.MaxInt64 {
 		return 0, errors.New("give a size such as 512MiB or 4GB")
 	}
 	return uint64(size), nil
