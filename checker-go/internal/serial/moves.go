@@ -11,13 +11,18 @@ import (
 // frame need only remember the last.
 type move uint64
 
-const noMove move = math.MaxUint64
+const (
+	noMove  move = math.MaxUint64
+	maxRank      = 1<<30 - 1
+)
 
 type tier uint64
 
 const (
 	// onlyMove is at least as good as any other from its state.
 	onlyMove tier = iota + 1
+	spareAtOnce
+	hurried
 	servesUrgent
 	spareForUrgent
 	anyUpdate
@@ -25,7 +30,7 @@ const (
 )
 
 func newMove(t tier, rank, subject int32) move {
-	return move(t)<<61 | move(min(rank, 1<<30-1))<<31 | move(subject)
+	return move(t)<<61 | move(min(rank, maxRank))<<31 | move(subject)
 }
 
 func (m move) tier() tier     { return tier(m >> 61) }
@@ -36,10 +41,9 @@ func (s *search) nextMove(tried move) move {
 	if tried.tier() == onlyMove {
 		return noMove
 	}
-	urgent, wants := noOp, model.Symbol(-1)
+	wants := model.Symbol(-1)
 	if int(s.urgentAt) < len(s.ByEnd()) {
-		urgent = s.ByEnd()[s.urgentAt]
-		if op := &s.Ops[urgent]; op.Reads() && !s.current[op.Key].Serves(op.Wants) {
+		if op := &s.Ops[s.ByEnd()[s.urgentAt]]; op.Reads() && !s.current[op.Key].Serves(op.Wants) {
 			wants = op.Wants
 		}
 	}
@@ -49,35 +53,38 @@ func (s *search) nextMove(tried move) move {
 		if !s.fits(op) {
 			continue
 		}
-		candidate := newMove(anyUpdate, op.End, id)
-		if s.unobservable(op) && !s.wanted(s.current[op.Key]) {
+		if s.harmless(op) {
 			return newMove(onlyMove, 0, id)
-		} else if op.Serves(wants) {
-			candidate = newMove(servesUrgent, op.End, id)
 		}
+		candidate := s.moveFor(id, wants)
 		if candidate > tried && candidate < best && !s.strands(op, id) && (tried == 0 || !s.hasEarlierTwin(op)) {
 			best = candidate
 		}
 	}
-	pressing := s.policy == whenNeedy && wants >= 0 && s.needy[urgent]
-	if (best == noMove || pressing && best.tier() > spareForUrgent) && s.maySpend(urgent) {
-		s.markUsefulSpares()
-		for class := range int32(len(s.spares)) {
-			spare := &s.spares[class]
-			if !spare.useful || !s.fits(spare.Op) {
-				continue
-			}
-			// A CAS fits fewer states than a write, so it is the cheaper to spend.
-			t, rank := anySpare, int32(1)
-			if spare.Reads() {
-				rank = 0
-			}
-			if pressing && spare.Serves(wants) {
-				t = spareForUrgent
-			}
-			if candidate := newMove(t, rank, class); candidate > tried && candidate < best && !s.strands(spare.Op, noOp) {
-				best = candidate
-			}
+	if licence := s.licence(); licence.maySpend && (best == noMove || licence.pressing >= 0 && best.tier() > licence.tier) {
+		best = s.nextSpare(licence, tried, best)
+	}
+	return best
+}
+
+// nextSpare returns the first spare between two moves, or else the second.
+func (s *search) nextSpare(licence licence, tried, best move) move {
+	s.markUsefulSpares()
+	for class := range int32(len(s.spares)) {
+		spare := &s.spares[class]
+		if !spare.useful || !s.fits(spare.Op) {
+			continue
+		}
+		// A CAS fits fewer states than a write, so it is the cheaper to spend.
+		t, rank := anySpare, int32(1)
+		if spare.Reads() {
+			rank = 0
+		}
+		if spare.Serves(licence.pressing) {
+			t = licence.tier
+		}
+		if candidate := newMove(t, rank, class); candidate > tried && candidate < best && !s.strands(spare.Op, noOp) {
+			best = candidate
 		}
 	}
 	return best
@@ -91,8 +98,16 @@ func (s *search) fits(op *model.Op) bool {
 	return s.owed == noKey
 }
 
-// unobservable reports whether the update is a write that no reader to come can return.
-func (s *search) unobservable(op *model.Op) bool { return !op.Reads() && !s.wanted(op.Offer) }
+// harmless reports whether an update that fits changes nothing that a reader to
+// come could tell, wherever it is placed: a write that none wants over a value
+// that none wants, or a CAS that leaves the value as it is.
+func (s *search) harmless(op *model.Op) bool {
+	current := s.current[op.Key]
+	if op.Reads() {
+		return op.Value == current.Value && op.Tagged == model.NoSymbol
+	}
+	return !s.wanted(op.Offer) && !s.wanted(current)
+}
 
 // hasEarlierTwin reports whether a ready update with the same effect ends
 // sooner. Under real time alone the twin is the better to place: whatever waits
@@ -125,6 +140,9 @@ func (s *search) strands(update *model.Op, id model.ID) bool {
 		}
 		provider := s.firstProvider(symbol)
 		if provider == noOp || s.slack != noSlack && s.Ops[provider].Start-s.slack > s.Ops[reader].End {
+			if s.urgentAt == s.furthest && id == s.stuckAt() {
+				s.stranded = reader
+			}
 			return true
 		}
 	}
@@ -164,7 +182,7 @@ func (s *search) skipPlaced(list []model.ID, cursor *int32, kind changeKind, sym
 }
 
 func (s *search) apply(m move) {
-	if m.tier() == spareForUrgent || m.tier() == anySpare {
+	if t := m.tier(); t == spareAtOnce || t == spareForUrgent || t == anySpare {
 		left := s.left
 		if s.spend(m.subject()); s.left == left {
 			s.owed = s.spares[m.subject()].Key

@@ -16,8 +16,14 @@ type search struct {
 	position
 	// furthest is the greatest urgentAt so far.
 	furthest int32
+	// stranded is the last reader that kept the search from going further, or noOp.
+	stranded model.ID
+	// shakenUntil is the urgentAt from which new states have the plain style again.
+	shakenUntil int32
+	restarts    uint32
 
-	needy   []bool
+	// needy holds the places in ByEnd of the readers that may spend under whenNeedy.
+	needy   []int32
 	askedIn []int32
 	epoch   int32
 }
@@ -29,6 +35,7 @@ type position struct {
 	// owed is the key of a spare that was just spent and is not yet read, or noKey.
 	owed     int32
 	spending int32
+	style    style
 }
 
 // A frame is a state on the stack, and the last move tried from it.
@@ -56,7 +63,7 @@ const (
 const patience = 20_000
 
 func newSearch(p problem) *search {
-	s := &search{state: newState(p), position: position{owed: noKey}}
+	s := &search{state: newState(p), position: position{owed: noKey}, stranded: noOp}
 	s.frames = make([]frame, 0, len(p.Ops)/2+1)
 	if len(s.spares) > 0 {
 		s.askedIn = make([]int32, p.Symbols)
@@ -69,7 +76,7 @@ func newSearch(p problem) *search {
 // run searches from the start. Under unlimited, an outcome that holds is void.
 func (s *search) run(policy policy) model.Outcome {
 	s.start(policy)
-	switch s.explore(s.effort.Scale(patience)) {
+	switch s.persevere(s.effort.Scale(patience)) {
 	case found:
 		return s.witness()
 	case exhausted:
@@ -82,7 +89,7 @@ func (s *search) run(policy policy) model.Outcome {
 func (s *search) start(policy policy) {
 	s.restore(&s.root)
 	s.policy, s.budget, s.memo = policy, s.effort.Budget(len(s.Ops)), newMemo(s.effort.Memory)
-	s.frames, s.furthest = append(s.frames[:0], s.root), s.urgentAt
+	s.frames, s.furthest, s.shakenUntil = append(s.frames[:0], s.root), s.urgentAt, 0
 }
 
 func (s *search) witness() model.Outcome {
@@ -112,7 +119,10 @@ func (s *search) explore(patience int64) ending {
 		}
 		s.apply(top.tried)
 		if s.advanceUrgent(); s.urgentAt > s.furthest {
-			s.furthest, deadline = s.urgentAt, s.budget.Used()+patience
+			s.furthest, s.stranded, deadline = s.urgentAt, noOp, s.budget.Used()+patience
+		}
+		if s.urgentAt >= s.shakenUntil {
+			s.style = plain
 		}
 		dead, steps := s.memo.isDead(s.identity(), s.spending, s.spares)
 		if s.budget.Spend(steps / 4); dead {
@@ -147,17 +157,4 @@ func (s *search) advanceUrgent() {
 	for byEnd := s.ByEnd(); int(s.urgentAt) < len(byEnd) && s.placed[byEnd[s.urgentAt]]; {
 		s.urgentAt++
 	}
-}
-
-// backUpTo resumes from a state whose urgent operation is no later than the
-// place, as if all states after it were new.
-func (s *search) backUpTo(place int32) {
-	for len(s.frames) > 0 && s.frames[len(s.frames)-1].urgentAt > place {
-		s.frames = s.frames[:len(s.frames)-1]
-	}
-	if len(s.frames) == 0 {
-		s.frames = append(s.frames, s.root)
-	}
-	s.frames[len(s.frames)-1].tried = 0
-	s.memo.forget()
 }
