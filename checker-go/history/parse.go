@@ -223,7 +223,7 @@ func (p *parser) readValue(e *event, r *record, txn bool) *Error {
 // readNest reads a plain value into n. It returns the canonical text of any other.
 func (p *parser) readNest(e *event, r *record, f field, n *nest) ([]byte, *Error) {
 	text := r.fields[f]
-	if text == nil || !p.generalOnly && p.quickNest(e, text, 0, r.json, n) == len(text) {
+	if text == nil || !p.generalOnly && len(text) <= quickReach && p.quickNest(e, text, 0, r.json, n) == len(text) {
 		return nil, nil
 	}
 	*n = nest{}

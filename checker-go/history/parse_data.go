@@ -77,6 +77,11 @@ func (p *parser) topForm(s *syntax.Scanner) error {
 		} else if isEvent {
 			return p.vectorEvent(s)
 		}
+		if len(p.events) > 0 {
+			// Only the first thing in a history may open it. The mark will be
+			// refused, and to go on into [[[[ would scan the same text again and again.
+			p.room = 0
+		}
 		fallthrough
 	case ']', ')', '}':
 		p.mark(bracketMark, int64(c))

@@ -9,10 +9,13 @@ import "sop.example/sop/checker-go/internal/syntax"
 // Each function takes a position in text and returns the next, or giveUp.
 const giveUp = -1
 
+// quickReach is the most text that the fast path takes at once. It is below
+// every limit, so those are left to the general path.
+const quickReach = 1 << 20
+
 // quickMap adds the event at text[i], if it is a plain map of a client.
 func (p *parser) quickMap(text []byte, i int) (end int, ok bool) {
-	// The general path enforces the limits, none of which is below this one.
-	text = text[:min(len(text), i+syntax.MaxLength/8)]
+	text = text[:min(len(text), i+quickReach)]
 	if text[i] == '#' && hasPrefix(text[i:], "#jepsen.history.Op{") {
 		i += len("#jepsen.history.Op")
 	}
@@ -251,7 +254,7 @@ func (p *parser) quickAtom(e *event, text []byte, i int, json bool) (Value, int)
 func (p *parser) quickRow(line []byte, time int64) bool {
 	e := event{index: absent, time: time, line: p.lines}
 	process, i := quickDigits(line, 0)
-	if i = nextColumn(line, i); i == giveUp || line[i] != ':' || len(line) > syntax.MaxLength/8 {
+	if i = nextColumn(line, i); i == giveUp || line[i] != ':' || len(line) > quickReach {
 		return false
 	}
 	e.typ, i = quickType(line, i)
