@@ -1,0 +1,34 @@
+(ns sop.suite.summary-test
+  (:require [clojure.string :as str]
+            [clojure.test :refer [deftest is]]
+            [sop.suite.summary :as summary]))
+
+(deftest both-checkers-side-by-side
+  (is (= ["etcd-stale, stored in store/x"
+          ""
+          "  linearizable         ○ violated: stale-read  (required)"
+          "  so/fifo              ● holds"
+          ""
+          "  Not linearizable: #4 is stale."
+          "  Report: store/x/sop.html"
+          ""
+          "  Checker                                Linearizable     Time"
+          "  sop, with its other levels             ○ violated     0.25 s"
+          "  sop --nil-reads ignore --tags ignore   ○ violated     0.10 s"
+          "  Knossos                                ● holds       12.00 s"
+          ""
+          "  DISAGREEMENT: sop and Knossos gave opposite answers to the same question. One has a bug."]
+         (str/split-lines
+          (summary/text "etcd-stale" "store/x"
+                        {:sop              {:required :linearizable
+                                            :seconds  0.25
+                                            :levels   {:so/fifo      {:valid? true}
+                                                       :linearizable {:valid?         false
+                                                                      :counterexample {:anomaly :stale-read
+                                                                                       :summary "#4 is stale."}}}}
+                         :sop-like-knossos {:valid? false, :seconds 0.1}
+                         :knossos          {:valid? true, :seconds 12.0}
+                         :disagreement?    true})))))
+
+(deftest a-missing-verdict-shows-its-cause
+  (is (str/includes? (summary/text "s" "f" {:sop {:valid? :unknown, :error "it crashed"}}) "it crashed")))
