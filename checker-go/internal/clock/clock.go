@@ -192,3 +192,22 @@ func (c *Clocks) lastOnKey(e entry, key int32) int32 {
 }
 
 func pair(chain, key int32) uint64 { return uint64(chain)<<32 | uint64(key) }
+
+// News counts the updates that other sees and clock does not.
+func (c *Clocks) News(clock, other Clock) (count int) {
+	for _, e := range other {
+		for len(clock) > 0 && clock[0].chain() < e.chain() {
+			clock = clock[1:]
+		}
+		known := int32(-1)
+		if len(clock) > 0 && clock[0].chain() == e.chain() {
+			known = clock[0].tick()
+		}
+		if e.tick() > known {
+			from, _ := slices.BinarySearch(c.chains[e.chain()], known+1)
+			to, _ := slices.BinarySearch(c.chains[e.chain()], e.tick()+1)
+			count += to - from
+		}
+	}
+	return count
+}

@@ -1,7 +1,6 @@
 package partial
 
 import (
-	"math/rand/v2"
 	"slices"
 
 	"sop.example/sop/checker-go/internal/clock"
@@ -35,8 +34,7 @@ type chooser struct {
 	choiceOf []int32
 	chosenBy []model.ID
 
-	style  style
-	random *rand.Rand
+	restarts
 	rivals []model.ID
 	ranked []rankedSource
 	blamed blame
@@ -63,7 +61,7 @@ func (p *problem) chooseSources() model.Outcome {
 		order: newLiveOrder(predecessors, order), last: make(lastBegun, fixed.Nodes),
 		source: model.Filled(len(p.Ops), model.Ambiguous), done: make([]bool, fixed.Nodes),
 		choiceOf: model.Filled(len(p.Ops), noChoice), chosenBy: model.Filled(len(p.Ops), noReader),
-		random: rand.New(rand.NewPCG(uint64(p.effort.Round), 0)),
+		restarts: newRestarts(p.effort.Round),
 	}
 	for id := range model.ID(len(p.Ops)) {
 		if p.sources.Known(id) {
@@ -71,52 +69,6 @@ func (p *problem) chooseSources() model.Outcome {
 		}
 	}
 	return c.run()
-}
-
-// run restarts the search locally whenever it stalls: the hard spots of a
-// history are independent, and no one style gets past them all.
-func (c *chooser) run() model.Outcome {
-	furthest, stalls := 0, 0
-	deadline := c.patience(stalls)
-	for {
-		node, more := c.next()
-		if !more {
-			return c.witness()
-		}
-		if !c.budget.Spend(1) {
-			return model.Undecided(c.ByEnd()[furthest])
-		}
-		if c.cursor > furthest {
-			furthest, stalls, deadline, c.style = c.cursor, 0, c.patience(0), style{}
-		}
-		if c.step(node) {
-			continue
-		}
-		if !c.backjump() {
-			if !c.blamed.guessed {
-				return model.Violated(c.ByEnd()[furthest])
-			}
-		} else if c.budget.Used() < deadline {
-			continue
-		}
-		stalls++
-		c.restartNear(furthest, stalls)
-		deadline = c.patience(stalls)
-	}
-}
-
-func (c *chooser) patience(stalls int) int64 {
-	return c.budget.Used() + int64(2000*(1+stalls))<<min(c.effort.Round, 20)
-}
-
-func (c *chooser) restartNear(furthest, stalls int) {
-	target := furthest - c.random.IntN(32<<min(stalls/2, 12))
-	first := slices.IndexFunc(c.choices, func(ch choice) bool { return ch.cursor >= target })
-	if first < 0 {
-		first = max(0, len(c.choices)-1)
-	}
-	c.dropChoicesFrom(first)
-	c.style = c.randomStyle(stalls)
 }
 
 // next returns a node whose predecessors are all done.
