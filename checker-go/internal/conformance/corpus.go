@@ -3,7 +3,7 @@
 //
 // SOP_CORPUS names the folder of public histories, and SOP_SOAK multiplies the
 // number of seeds. SOP_SEED is the first seed, to repeat a failure or to go on
-// from where a soak ended:
+// from where a soak ended. SOP_PATIENCE is the timeout of one check, in seconds.
 //
 //	SOP_SOAK=100 go test -timeout 0 ./checker-go/internal/conformance
 package conformance

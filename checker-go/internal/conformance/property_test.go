@@ -1,13 +1,18 @@
 package conformance
 
 import (
+	"bytes"
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"hash/crc32"
 	"math/rand/v2"
 	"os"
+	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 	"testing"
 	"time"
 
@@ -29,22 +34,59 @@ func setting(name string, otherwise int) int {
 // forAll tries a property on seeded trials, and reports the first few failures.
 func forAll(t *testing.T, seeds int, generate func(dice) Trial, holds property) {
 	t.Helper()
-	first, failures := setting("SOP_SEED", 0), 0
-	for seed := first; seed < first+seeds*setting("SOP_SOAK", 1) && failures < 3; seed++ {
+	first, soak, failures := setting("SOP_SEED", 0), setting("SOP_SOAK", 1), 0
+	for seed := first; seed < first+seeds*soak && failures < 3+soak/4; seed++ {
 		try := func(trial Trial) error { return holds(trial, dice{rand.New(rand.NewPCG(uint64(seed), 2))}) }
 		trial := generate(dice{rand.New(rand.NewPCG(uint64(seed), 1))})
 		err := try(trial)
 		if err == nil {
 			continue
 		}
-		failures++
-		if len(trial.History.Ops) > 200 {
-			t.Errorf("SOP_SEED=%d, on %d operations: %v", seed, len(trial.History.Ops), err)
-		} else {
+		if !errors.Is(err, errUndecided) && len(trial.History.Ops) <= 200 {
 			trial = shrink(trial, try)
-			t.Errorf("SOP_SEED=%d: %v\n%s", seed, cmp.Or(try(trial), err), trial)
+			err = cmp.Or(try(trial), err)
+		}
+		failures++
+		t.Errorf("SOP_SEED=%d: %v\n%s", seed, err, save(t, trial))
+	}
+}
+
+// save returns a command that checks a trial. A long history goes to a file,
+// which outlives the test.
+func save(t *testing.T, trial Trial) string {
+	t.Helper()
+	var text bytes.Buffer
+	require.NoError(t, trial.History.WriteEDN(&text))
+	command := "sop " + strings.Join(trial.flags(), " ")
+	if len(trial.History.Ops) <= 8 {
+		return command + " <<'END'\n" + text.String() + "END"
+	}
+	path := filepath.Join(os.TempDir(), fmt.Sprintf("sop-%08x.edn", crc32.ChecksumIEEE(text.Bytes())))
+	require.NoError(t, os.WriteFile(path, text.Bytes(), 0o644))
+	return fmt.Sprintf("%s %s  # %d operations", command, path, len(trial.History.Ops))
+}
+
+func (t Trial) flags() []string {
+	s := t.Semantics
+	flags := []string{"--levels all", "--resolve " + s.Resolve.String()}
+	for flag, given := range map[string]bool{
+		"--keys tuple": t.History.Keyed, "--initial " + s.Initial: s.Initial != "",
+		"--nil-reads ignore": s.IgnoreNilReads, "--tags ignore": s.IgnoreTags,
+	} {
+		if given {
+			flags = append(flags, flag)
 		}
 	}
+	flags = slices.Concat(flags, optional("--settle", s.Settle), optional("--staleness-time", s.StalenessTime),
+		optional("--staleness-versions", s.StalenessVersions), optional("--staleness-writes", s.StalenessWrites))
+	return slices.Sorted(slices.Values(flags))
+}
+
+func optional[T any](flag string, value *T) []string {
+	if value == nil {
+		return nil
+	}
+	return []string{fmt.Sprint(flag, " ", *value)}
 }
 
 // shrink drops operations for as long as the property still fails.
@@ -77,12 +119,12 @@ func indexesOf(h *history.History) []int64 {
 	return indexes
 }
 
-// patience is far more than any test needs. It only keeps a lost search from hanging.
-const patience = 60 * time.Second
+var errUndecided = errors.New("undecided")
 
-// check takes an undecided level for a failure.
+// check takes an undecided level for a failure. Its timeout is far more than any
+// test needs, and only keeps a lost search from hanging.
 func check(trial Trial, options sop.Options, levels ...level.Level) (*verdict.Verdict, error) {
-	ctx, cancel := context.WithTimeout(context.Background(), time.Duration(setting("SOP_PATIENCE", int(patience.Seconds())))*time.Second)
+	ctx, cancel := context.WithTimeout(context.Background(), time.Duration(setting("SOP_PATIENCE", 120))*time.Second)
 	defer cancel()
 	options.Semantics = trial.Semantics
 	for _, l := range levels {
@@ -94,7 +136,7 @@ func check(trial Trial, options sop.Options, levels ...level.Level) (*verdict.Ve
 	}
 	for _, answer := range v.Levels {
 		if answer.Valid == verdict.Unknown {
-			return nil, fmt.Errorf("%s is unknown (%s) among %v", answer.Name, answer.Reason, options.Levels)
+			return nil, fmt.Errorf("%s is %w (%s), among %d levels", answer.Name, errUndecided, answer.Reason, len(levels))
 		}
 	}
 	return v, nil

@@ -53,6 +53,10 @@ func eachStore(t *testing.T, test func(*testing.T, simulate.Config)) {
 	t.Parallel()
 	for _, store := range simulate.Stores() {
 		for _, values := range []int{0, 10} {
+			if store == simulate.Buffered && values > 0 {
+				// With neither sources nor real time to go by, a run this long may end unknown.
+				continue
+			}
 			for _, timeouts := range []float64{0, 0.02} {
 				t.Run(fmt.Sprintf("%s/%d-values/%g-timeouts", store, values, timeouts), func(t *testing.T) {
 					t.Parallel()

@@ -1,9 +1,6 @@
 package conformance
 
 import (
-	"fmt"
-	"strings"
-
 	"github.com/spf13/pflag"
 
 	"sop.example/sop/checker-go/history"
@@ -14,31 +11,6 @@ import (
 type Trial struct {
 	History   *history.History
 	Semantics verdict.Semantics
-}
-
-// String gives a shell command that checks the trial.
-func (t Trial) String() string {
-	var text strings.Builder
-	s := t.Semantics
-	text.WriteString("sop --resolve " + s.Resolve.String())
-	flag := func(given bool, name string, value func() any) {
-		if given {
-			fmt.Fprintf(&text, " --%s %v", name, value())
-		}
-	}
-	flag(t.History.Keyed, "keys", func() any { return "tuple" })
-	flag(s.Initial != "", "initial", func() any { return s.Initial })
-	flag(s.IgnoreNilReads, "nil-reads", func() any { return "ignore" })
-	flag(s.IgnoreTags, "tags", func() any { return "ignore" })
-	flag(s.Settle != nil, "settle", func() any { return *s.Settle })
-	flag(s.StalenessTime != nil, "staleness-time", func() any { return *s.StalenessTime })
-	flag(s.StalenessVersions != nil, "staleness-versions", func() any { return *s.StalenessVersions })
-	flag(s.StalenessWrites != nil, "staleness-writes", func() any { return *s.StalenessWrites })
-	text.WriteString(" --levels all <<'END'\n")
-	if err := t.History.WriteEDN(&text); err != nil {
-		return err.Error()
-	}
-	return text.String() + "END"
 }
 
 // parseFlags reads the flags of sop that change what a history means.
