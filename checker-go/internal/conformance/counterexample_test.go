@@ -154,54 +154,6 @@ func TestCounterexamplesAreMinimal(t *testing.T) {
 	forAll(t, 300, tiny(3, 14), func(trial Trial, d dice) error { return eachExhibit(trial, d.levels(), isMinimal) })
 }
 
-func isVerified(trial Trial, levels []level.Level) error {
-	v, err := check(trial, sop.Options{Witness: true}, levels...)
-	if err != nil {
-		return err
-	}
-	results, err := sop.Verify(context.Background(), trial.History, v)
-	for _, result := range results {
-		if result.Err != nil || result.Skipped != "" {
-			return fmt.Errorf("among %v, Verify says %+v", names(levels), result)
-		}
-	}
-	if err == nil && len(results) != len(levels) {
-		return fmt.Errorf("Verify looked at %d levels of %d", len(results), len(levels))
-	}
-	return err
-}
-
-func TestVerifyAcceptsEachVerdict(t *testing.T) {
-	t.Parallel()
-	forAll(t, 300, tiny(2, 14), func(trial Trial, d dice) error { return isVerified(trial, d.levels()) })
-}
-
-// Cutting a source away makes any history fail. Verify must not be taken in by that.
-func TestVerifyRejectsForgedCounterexamples(t *testing.T) {
-	t.Parallel()
-	forAll(t, 1000, tiny(3, 14), func(trial Trial, d dice) error {
-		l := pick(d, d.levels()...)
-		v, err := check(trial, sop.Options{}, l)
-		if err != nil || v.Valid != verdict.Holds {
-			return err
-		}
-		for range 6 {
-			forged := &verdict.Counterexample{Anomaly: verdict.Cycle}
-			for _, index := range indexesOf(trial.History) {
-				if d.chance(0.5) {
-					forged.Ops = append(forged.Ops, verdict.Op{Index: index})
-				}
-			}
-			v.Valid, v.Strongest = verdict.Violated, nil
-			v.Levels[0] = verdict.Level{Name: l.Name, Valid: verdict.Violated, Counterexample: forged}
-			if results, err := sop.Verify(context.Background(), trial.History, v); err != nil || results[0].Err == nil {
-				return errors.Join(fmt.Errorf("%s holds, but %v passes for a counterexample", l.Name, exhibit{Counterexample: forged}.indexes()), err)
-			}
-		}
-		return nil
-	})
-}
-
 func TestAnomaliesHaveTheirCommonNames(t *testing.T) {
 	for _, example := range []struct {
 		anomaly verdict.Anomaly

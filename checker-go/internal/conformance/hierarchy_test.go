@@ -62,11 +62,16 @@ func TestPairsHaveOneShortestSpelling(t *testing.T) {
 }
 
 func TestStrongestKeepsIncomparableLevels(t *testing.T) {
+	levels := parseLevels("weak causal+ eventual per-key-sequential cpo/casl")
+	assert.Equal(t, []string{"causal+", "per-key-sequential"}, names(level.Strongest(levels)))
+}
+
+func parseLevels(names string) []level.Level {
 	var levels []level.Level
-	for name := range strings.FieldsSeq("weak causal+ eventual per-key-sequential cpo/casl") {
+	for name := range strings.FieldsSeq(names) {
 		levels = append(levels, level.MustParse(name))
 	}
-	assert.Equal(t, []string{"causal+", "per-key-sequential"}, names(level.Strongest(levels)))
+	return levels
 }
 
 func names(levels []level.Level) []string {

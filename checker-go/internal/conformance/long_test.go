@@ -9,6 +9,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/stretchr/testify/assert"
+
 	"sop.example/sop/checker-go/history"
 	"sop.example/sop/checker-go/internal/reference"
 	"sop.example/sop/checker-go/internal/simulate"
@@ -122,7 +124,7 @@ func TestVerifyFindsOneFlawInALongWitness(t *testing.T) {
 func spoiledStore(operations int) func(dice) Trial {
 	return func(d dice) Trial {
 		config := d.config(pick(d, simulate.Stores()...), operations)
-		config.Tags = config.Tags || config.Values > 0
+		config.Tags, config.Lag = config.Tags || config.Values > 0, config.Lag*pick[time.Duration](d, 1, 1, 20)
 		if config.Values > 0 {
 			// A CAS that timed out has no tag to show what it replaced.
 			config.Mix = simulate.Mix{Reads: 1, Writes: 1}
@@ -144,15 +146,74 @@ func TestEvidenceOnSpoiledStores(t *testing.T) {
 
 func TestEvidenceOnVeryLongRuns(t *testing.T) {
 	t.Parallel()
-	var levels []level.Level
-	for _, name := range []string{"linearizable", "sequential", "causal+", "eventual"} {
-		levels = append(levels, level.MustParse(name))
-	}
+	levels := parseLevels("linearizable sequential causal+ eventual")
 	for _, store := range []simulate.Store{simulate.OneCopy, simulate.Causal} {
 		forAll(t, 1, func(d dice) Trial {
 			return run(simulate.Config{Store: store, Seed: d.Uint64(), Operations: 45_000, Keys: 3, Timeouts: 0.02, StaleRead: true})
 		}, func(trial Trial, _ dice) error {
 			return errors.Join(isVerified(trial, levels), isRepeatable(trial, sop.Options{}, levels))
 		})
+	}
+}
+
+func TestPartialLevelsAgreeWithTheLeastOrdering(t *testing.T) {
+	t.Parallel()
+	answers := map[verdict.Validity]int{}
+	forAll(t, 25, spoiledStore(500), func(trial Trial, d dice) error {
+		levels := slices.DeleteFunc(d.levels(), func(l level.Level) bool { return l.Convergence == level.Serial || d.chance(0.6) })
+		model := reference.New(trial.History, trial.Semantics)
+		return agrees(trial, levels, func(l level.Level) verdict.Validity {
+			answer := model.DecideKnown(l)
+			answers[answer]++
+			return answer
+		})
+	})
+	assert.Greater(t, min(answers[verdict.Holds], answers[verdict.Violated]), 10+answers[verdict.Unknown])
+}
+
+// plant has a run's first processes end with a tiny history on new keys, and
+// also returns that piece by itself.
+func (d dice) plant(trial Trial) (whole, piece Trial) {
+	h := *trial.History
+	tiny := record(history.NewBuilder(true), newDraft(d, trial.Semantics, h.Values, d.between(4, 8), keysPerPiece).spans)
+	events, keys := int32(2*len(h.Ops)), int32(len(h.Keys))
+	h.Ops, h.Keys, h.Keyed = slices.Clone(h.Ops), slices.Clone(h.Keys), true
+	for key := range tiny.Keys {
+		h.Keys = append(h.Keys, history.Int(int64(-1-key)))
+	}
+	for len(h.Processes) < len(tiny.Processes) {
+		h.Processes = append(slices.Clip(h.Processes), history.Int(int64(-len(h.Processes))))
+	}
+	for _, op := range tiny.Ops {
+		op.Index, op.Start, op.Key = op.Index+int64(events), op.Start+events, op.Key+keys
+		if op.End != history.Never {
+			op.End += events
+		}
+		h.Ops = append(h.Ops, op)
+	}
+	whole = Trial{&h, trial.Semantics}
+	return whole, only(whole, indexesOf(&h)[len(trial.History.Ops):])
+}
+
+// A search cannot exhaust a long run of repeated values, so it has to find the
+// planted piece and exhaust that.
+func TestPlantedPieceDecidesALongRun(t *testing.T) {
+	t.Parallel()
+	forAll(t, 40, func(d dice) Trial {
+		config := d.config(pick(d, simulate.OneCopy, simulate.Lagging, simulate.Causal), 400)
+		config.Values, config.Timeouts = 4, 0
+		return run(config)
+	}, func(trial Trial, d dice) error {
+		whole, piece := d.plant(trial)
+		model := reference.New(piece.History, piece.Semantics)
+		levels := parseLevels("real-time-causal causal+ pram")
+		return errors.Join(agrees(whole, levels, model.Decide), eachExhibit(whole, levels, failsByItself, isProven))
+	})
+}
+
+func TestHundredsOfClients(t *testing.T) {
+	t.Parallel()
+	for _, stale := range []bool{false, true} {
+		expect(t, run(simulate.Config{Operations: 3000, Clients: 500, StaleRead: stale}), map[string]bool{"linearizable": !stale, "weak": true})
 	}
 }

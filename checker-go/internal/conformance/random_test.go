@@ -223,13 +223,19 @@ func (d *draft) resolve(s *span, frontier []*span) {
 
 // disturb may put gaps in :index, and set :time against the order of the lines.
 func (d dice) disturb(h *history.History) {
-	stride, jitter := pick(d, 1, 1, 3), pick(d, 0, 0, 0, 15)
+	stride := pick[int64](d, 1, 1, 3)
+	for i := range h.Ops {
+		h.Ops[i].Index *= stride
+	}
+	jitter(d, h, pick(d, 0, 0, 0, 15))
+}
+
+func jitter(d dice, h *history.History, milliseconds int) {
 	for i := range h.Ops {
 		op := &h.Ops[i]
-		op.Index *= int64(stride)
-		op.StartTime += int64(d.IntN(jitter+1)) * int64(time.Millisecond)
+		op.StartTime += int64(d.IntN(milliseconds+1)) * int64(time.Millisecond)
 		if op.End != history.Never {
-			op.EndTime += int64(d.IntN(jitter+1)) * int64(time.Millisecond)
+			op.EndTime += int64(d.IntN(milliseconds+1)) * int64(time.Millisecond)
 		}
 	}
 }

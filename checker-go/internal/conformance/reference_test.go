@@ -1,6 +1,7 @@
 package conformance
 
 import (
+	"errors"
 	"fmt"
 	"testing"
 
@@ -16,7 +17,8 @@ func TestReferenceShortcutsChangeNothing(t *testing.T) {
 	forAll(t, 200, tiny(3, 5), func(trial Trial, d dice) error {
 		model := reference.New(trial.History, trial.Semantics)
 		for _, l := range d.levels() {
-			if err := same(model.Decide(l), validity(model.Enumerate(l))); err != nil {
+			answer := validity(model.Enumerate(l))
+			if err := errors.Join(same(model.Decide(l), answer), same(answer, model.DecideKnown(l))); err != nil {
 				return fmt.Errorf("%s: %w", l.Name, err)
 			}
 		}

@@ -124,6 +124,23 @@ func TestRandomStoresShowTheLevelsThatTheyProvide(t *testing.T) {
 	}
 }
 
+// Short runs are cheap enough to try by the thousand, and with so many timeouts
+// they lean on every rule by which a search discards a choice.
+func TestShortRunsWithManyTimeoutsHold(t *testing.T) {
+	t.Parallel()
+	for _, store := range simulate.Stores() {
+		provided := level.MustParse(store.Provides())
+		forAll(t, 200, func(d dice) Trial {
+			config := d.config(store, d.between(10, 40))
+			config.Values, config.Timeouts = d.between(2, 5), pick(d, 0.1, 0.3, 0.5)
+			config.Resolve = d.semantics().Resolve
+			return run(config)
+		}, func(trial Trial, _ dice) error {
+			return agrees(trial, []level.Level{provided}, func(level.Level) verdict.Validity { return verdict.Holds })
+		})
+	}
+}
+
 // Each read that is given another's result is likely, but not sure, to break a level.
 func (d dice) spoil(trial Trial, reads int) Trial {
 	ops := trial.History.Ops

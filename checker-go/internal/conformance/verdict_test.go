@@ -1,6 +1,8 @@
 package conformance
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"reflect"
 	"slices"
@@ -13,14 +15,18 @@ import (
 	"sop.example/sop/checker-go/verdict"
 )
 
-func agreesWithReference(trial Trial, levels []level.Level) error {
-	model, oracle := reference.New(trial.History, trial.Semantics), map[string]verdict.Validity{}
+func agrees(trial Trial, levels []level.Level, oracle func(level.Level) verdict.Validity) error {
+	expected := map[string]verdict.Validity{}
 	for _, l := range levels {
-		oracle[l.Name] = model.Decide(l)
+		expected[l.Name] = oracle(l)
 	}
 	return eachAnswer(trial, levels, func(l level.Level, answer *verdict.Level) error {
-		return same(answer.Valid, oracle[l.Name])
+		return same(answer.Valid, expected[l.Name])
 	})
+}
+
+func agreesWithReference(trial Trial, levels []level.Level) error {
+	return agrees(trial, levels, reference.New(trial.History, trial.Semantics).Decide)
 }
 
 func TestLevelsAgreeWithReference(t *testing.T) {
@@ -33,6 +39,44 @@ func TestSerialLevelsAgreeWithReference(t *testing.T) {
 	t.Parallel()
 	forAll(t, 200, tiny(9, 18), func(trial Trial, d dice) error {
 		return agreesWithReference(trial, slices.DeleteFunc(d.levels(), func(l level.Level) bool { return l.Convergence != level.Serial }))
+	})
+}
+
+// With such a clock, an update can be due for one reader and not for a later one.
+func TestStalenessByAClockThatStepsBack(t *testing.T) {
+	t.Parallel()
+	levels := parseLevels("so/bounded cpo/bounded+mw bounded-staleness")
+	forAll(t, 300, func(d dice) Trial {
+		trial := tiny(4, 8)(d)
+		trial.Semantics.StalenessTime = new(10 * time.Millisecond)
+		jitter(d, trial.History, 40)
+		return trial
+	}, func(trial Trial, _ dice) error { return agreesWithReference(trial, levels) })
+}
+
+func TestInterruptedCheckClaimsOnlyWhatIsTrue(t *testing.T) {
+	t.Parallel()
+	forAll(t, 200, tiny(3, 8), func(trial Trial, d dice) error {
+		ctx, cancel := context.WithCancel(context.Background())
+		defer cancel()
+		attemptsLeft := d.IntN(6)
+		v, err := sop.Check(ctx, trial.History, sop.Options{Levels: []string{"all"}, Semantics: trial.Semantics, Progress: func(sop.Progress) {
+			if attemptsLeft--; attemptsLeft < 0 {
+				cancel()
+			}
+		}})
+		if err != nil {
+			return err
+		}
+		model := reference.New(trial.History, trial.Semantics)
+		for _, answer := range v.Levels {
+			if answer.Valid != verdict.Unknown {
+				err = errors.Join(err, same(answer.Valid, model.Decide(level.MustParse(answer.Name))))
+			} else if answer.Reason != verdict.Interrupted || answer.Advice == "" {
+				err = errors.Join(err, fmt.Errorf("an interrupted level says %+v", answer))
+			}
+		}
+		return err
 	})
 }
 
