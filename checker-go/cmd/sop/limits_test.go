@@ -38,6 +38,14 @@ func TestAnInterruptionGivesUnknown(t *testing.T) {
 	assertUnknown(t, runOn(ctx, stalled(t), "--format", "json"), "interrupted")
 }
 
+func TestALimitLeavesAVerdictUnverified(t *testing.T) {
+	for _, limit := range []string{"--timeout=10ms", "--max-memory=1KiB"} {
+		o := runOn(t.Context(), stalled(t), "verify", limit, save(t, "history.edn", freshRead), "-")
+		assert.Equal(t, exitUnknown, o.status, limit)
+		assert.Contains(t, o.stderr, "nothing was verified", limit)
+	}
+}
+
 func TestATimeoutOfZeroIsNoLimit(t *testing.T) {
 	assert.Equal(t, exitHolds, run(freshRead, "--timeout", "0").status)
 }

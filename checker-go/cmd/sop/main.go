@@ -32,6 +32,7 @@ func main() {
 	// and pass for an unknown verdict. This makes it abort instead.
 	debug.SetTraceback("crash")
 	paceCollector()
+	preferHugePages()
 	a := &app{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}
 	os.Exit(a.run(untilInterrupted(), os.Args[1:]))
 }

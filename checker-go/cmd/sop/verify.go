@@ -19,6 +19,8 @@ func (a *app) verify(ctx context.Context, historyPath, verdictPath string) error
 	}
 	ctx, cancel := a.withTimeout(ctx)
 	defer cancel()
+	ctx, release := sop.LimitMemory(ctx, a.options.MaxMemory)
+	defer release()
 	audit, err := a.audit(ctx, historyPath, verdictPath)
 	if _, ok := errors.AsType[limitReached](err); ok {
 		a.tell("nothing was verified: " + err.Error())

@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"sop.example/sop/checker-go/history"
 	"sop.example/sop/checker-go/internal/simulate"
 	"sop.example/sop/checker-go/sop"
 	"sop.example/sop/checker-go/verdict"
@@ -194,6 +195,25 @@ func TestALongHistoryShowsAWindowAroundTheViolationAndSaysSo(t *testing.T) {
 	b.click("#evidence button", "Show in the whole history")
 	assert.Len(t, b.texts(".lanes .culprit.op"), 1)
 	assert.Less(t, b.inView(), 100)
+}
+
+func TestHistoriesWithOddTimesOrNoneAreDrawn(t *testing.T) {
+	b := newTab(t)
+	for _, times := range [][3]string{
+		{"", "", ""},
+		{":time 5", ":time 5", ":time 5"},
+		{":time 900", ":time 20", ":time 1"},
+		{":time 1700000000000000000", ":time 1700000000000000001", ":time 1700000000000000002"},
+	} {
+		h, err := history.Decode(t.Context(), strings.NewReader(fmt.Sprintf(`
+			{:process 0 :type :invoke :f :write :value 1 %s}
+			{:process 1 :type :invoke :f :read :value nil %s}
+			{:process 1 :type :ok :f :read :value 2 %s}`, times[0], times[1], times[2])), history.ReadOptions{})
+		require.NoError(t, err)
+		b.open(publish(t, h, check(t, h), ""))
+		assert.Equal(t, 2, b.inView(), times)
+		assert.Len(t, b.texts(".lanes .op.culprit"), 1, times)
+	}
 }
 
 func TestAHistorysTextStaysText(t *testing.T) {
