@@ -61,6 +61,9 @@ func newBoard(request Request) board {
 	for _, l := range request.Levels {
 		b = append(b, &entry{Level: l, asked: true, wanted: true})
 	}
+	if len(b) == 1 && b[0].Implies(linearizable) && !request.MeasureStaleness {
+		return b // no looser level refutes it sooner than its own search
+	}
 	for _, helper := range helpers {
 		e := b.equivalent(helper.Level)
 		if e == nil {
@@ -71,9 +74,6 @@ func newBoard(request Request) board {
 	}
 	if request.MeasureStaleness {
 		b.equivalent(causal).wanted = true
-	}
-	if len(request.Levels) == 1 && b[0].Implies(linearizable) && !request.MeasureStaleness {
-		return b[:1] // no looser level refutes it sooner than its own search
 	}
 	implied := make(map[*entry]int, len(b))
 	for _, e := range b {
@@ -121,7 +121,7 @@ func (b board) settle(by *entry, result engine.Result) {
 	for _, e := range b {
 		follows := result.Valid == verdict.Holds && by.Implies(e.Level) || result.Valid == verdict.Violated && e.Implies(by.Level)
 		if follows && e.valid == verdict.Unknown {
-			e.valid, e.settledBy, e.task = result.Valid, by, nil
+			e.valid, e.settledBy = result.Valid, by
 		}
 	}
 }

@@ -45,7 +45,7 @@ func (c *check) attempt(ctx context.Context, task *engine.Task, round int) (engi
 		c.Progress(task.Level.Name, c.decided())
 	}
 	began, ops := time.Now(), len(task.Model.Ops)
-	result, err := limit.Run(ctx, c.Memory, ops, attemptBytes*uint64(ops), func(ctx context.Context) (engine.Result, error) {
+	result, err := limit.Run(ctx, c.Memory, limit.SizeOf(ops, round), attemptBytes*uint64(ops), func(ctx context.Context) (engine.Result, error) {
 		result := task.Attempt(limit.Effort{Context: ctx, Round: round, Memory: c.Memory})
 		switch result.Valid {
 		case verdict.Holds:

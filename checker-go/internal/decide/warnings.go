@@ -16,32 +16,28 @@ import (
 
 // warnings say what a user could misread in the verdict, or may have forgotten to pass.
 func (c *check) warnings(ctx context.Context, v *verdict.Verdict) ([]string, error) {
-	warnings := append(slices.Clone(c.model.History.Warnings), c.vacuity())
+	warnings := append(slices.Clone(c.model.History.Warnings), c.vacuity(v))
 	if c.equivalent(linearizable).valid != verdict.Holds {
-		ops := len(c.model.Ops)
-		more, err := limit.Run(ctx, c.Memory, ops, 0, func(context.Context) ([]string, error) {
-			return append(c.missingOptions(), c.futureReads(v)), nil
+		more, err := limit.Run(ctx, c.Memory, len(c.model.Ops), 0, func(ctx context.Context) ([]string, error) {
+			if len(v.Strongest) == 0 {
+				return append(c.missingOptions(), c.nilReads(ctx, v)), nil
+			}
+			return []string{c.futureReads(), c.nilReads(ctx, v)}, nil
 		})
-		warnings = append(warnings, more...)
-		if err == nil {
-			var hint string
-			hint, err = c.nilReads(ctx, v)
-			warnings = append(warnings, hint)
-		}
-		if err != nil && !isLimit(err) {
+		if warnings = append(warnings, more...); err != nil && !isLimit(err) {
 			return nil, err
 		}
 	}
 	return slices.DeleteFunc(warnings, func(warning string) bool { return warning == "" }), nil
 }
 
-func (c *check) vacuity() string {
+func (c *check) vacuity(v *verdict.Verdict) string {
 	ops := c.model.Ops
 	if !slices.ContainsFunc(ops, func(op model.Op) bool { return op.Reads() && !op.Optional() }) {
 		return "No read or CAS was acknowledged, so nothing could violate any level."
 	}
 	for _, l := range c.Levels {
-		if l.Convergence == level.Convergent && l.Relationship == level.None &&
+		if l.Convergence == level.Convergent && l.Relationship == level.None && v.Level(l.Name).Valid == verdict.Holds &&
 			!slices.ContainsFunc(ops, func(op model.Op) bool { return op.Final }) {
 			return "The history has no final reads, so " + l.Name + " asks no more than weak: that every value read was written. " +
 				"Invoke reads with :final? true once the store has settled, or pass --settle."
@@ -50,13 +46,13 @@ func (c *check) vacuity() string {
 	return ""
 }
 
-// futureReads warns of reads that ended before any update of their value began,
-// if a level holds in spite of them.
-func (c *check) futureReads(v *verdict.Verdict) string {
-	if len(v.Strongest) == 0 {
-		return ""
-	}
+// futureReads warns of reads that ended before any update of their value began.
+func (c *check) futureReads() string {
 	m, count := c.model, 0
+	firstProvider := model.Filled(m.Symbols, model.Initial)
+	for id := model.ID(len(m.Ops)) - 1; id >= 0; id-- {
+		firstProvider[m.Ops[id].Value], firstProvider[m.Ops[id].Tagged] = id, id
+	}
 	var reader, source model.ID
 	for id := range model.ID(len(m.Ops)) {
 		op := &m.Ops[id]
@@ -64,13 +60,13 @@ func (c *check) futureReads(v *verdict.Verdict) string {
 			continue
 		}
 		for _, symbol := range m.Wanted(id) {
-			providers := m.Providers(symbol)
-			if len(providers) > 0 && providers[0] == id {
-				providers = providers[1:]
+			first := firstProvider[symbol]
+			if first == id && len(m.Providers(symbol)) > 1 {
+				first = m.Providers(symbol)[1]
 			}
-			if len(providers) > 0 && m.Ops[providers[0]].Start > op.End {
+			if first > id && m.Ops[first].Start > op.End {
 				if count++; count == 1 {
-					reader, source = id, providers[0]
+					reader, source = id, first
 				}
 				break
 			}
@@ -116,34 +112,25 @@ func (c *check) missingOptions() []string {
 }
 
 // nilReads explains why Knossos would pass a history that is not linearizable.
-func (c *check) nilReads(ctx context.Context, v *verdict.Verdict) (string, error) {
+func (c *check) nilReads(ctx context.Context, v *verdict.Verdict) string {
 	e := c.equivalent(linearizable)
-	if !e.asked || e.valid != verdict.Violated || c.Semantics.IgnoreNilReads {
-		return "", nil
+	if !e.asked || e.valid != verdict.Violated || c.Semantics.IgnoreNilReads || e.task == nil {
+		return ""
 	}
 	// A counterexample without a read of nil stands whatever becomes of those.
-	if example := v.Level(c.speaker(e).Name).Counterexample; !slices.ContainsFunc(example.Ops, func(op verdict.Op) bool {
-		return op.Value == "nil" || op.Missed
-	}) {
-		return "", nil
+	example := v.Level(c.speaker(e).Name).Counterexample
+	if !slices.ContainsFunc(example.Ops, func(op verdict.Op) bool { return op.F == "read" && op.Value == "nil" }) {
+		return ""
 	}
-	lenient := c.Semantics
-	lenient.IgnoreNilReads = true
-	ops := len(c.model.Ops)
-	m, err := limit.Run(ctx, c.Memory, ops, compileBytes*uint64(ops), func(context.Context) (*model.Model, error) {
-		return model.Compile(c.model.History, lenient)
-	})
-	if err != nil {
-		return "", err
-	}
+	lenient := e.task.WithoutReads(func(op *model.Op) bool { return !op.Updates() && c.model.Origin(op).Read == history.Nil })
 	const rounds = 3
-	task, result := engine.NewTask(m, linearizable), engine.Result{}
-	for round := 0; round < rounds && err == nil && !result.Decided(); round++ {
-		result, err = c.attempt(ctx, task, round)
+	var result engine.Result
+	for round := 0; round < rounds && !result.Decided(); round++ {
+		result = lenient.Refute(limit.Effort{Context: ctx, Round: round, Memory: c.Memory})
 	}
-	if result.Valid != verdict.Holds || err != nil {
-		return "", err
+	if result.Valid != verdict.Holds {
+		return ""
 	}
 	return "Only reads of nil break linearizability. Knossos skips those, and would pass this history; " +
-		"--nil-reads ignore gives its answer.", nil
+		"--nil-reads ignore gives its answer."
 }

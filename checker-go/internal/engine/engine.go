@@ -4,6 +4,8 @@
 package engine
 
 import (
+	"slices"
+
 	"sop.example/sop/checker-go/internal/limit"
 	"sop.example/sop/checker-go/internal/model"
 	"sop.example/sop/checker-go/internal/partial"
@@ -16,8 +18,10 @@ import (
 type Task struct {
 	Level     level.Level
 	Model     *model.Model
-	parts     []*model.Model
+	parts     *model.Parts
 	orderings []*model.Ordering
+	// dropped, if set, says which reads to leave out of each part.
+	dropped func(*model.Op) bool
 }
 
 // A Result is an outcome. An ordering names operations as the task's model does
@@ -45,13 +49,13 @@ func (t *Task) Attempt(effort limit.Effort) Result {
 func (t *Task) Refute(effort limit.Effort) Result {
 	if t.parts == nil {
 		t.parts = split(t.Model, t.Level)
-		t.orderings = make([]*model.Ordering, len(t.parts))
+		t.orderings = make([]*model.Ordering, t.parts.Len())
 	}
-	results := make([]Result, len(t.parts))
+	results := make([]Result, t.parts.Len())
 	// The first violated part is reported, however the workers happen to interleave.
-	first := eachUntil(effort, len(t.parts), len(t.Model.Ops), func(effort limit.Effort, i int) bool {
+	first := eachUntil(effort, t.parts.Len(), len(t.Model.Ops), func(effort limit.Effort, i int) bool {
 		if t.orderings[i] == nil {
-			results[i] = attemptPart(t.parts[i], t.Level, effort)
+			results[i] = attemptPart(t.part(i), t.Level, effort)
 			t.orderings[i] = results[i].Ordering
 		}
 		return results[i].Valid == verdict.Violated
@@ -65,6 +69,31 @@ func (t *Task) Refute(effort limit.Effort) Result {
 		}
 	}
 	return Result{Outcome: model.Holds(nil)}
+}
+
+// WithoutReads returns a task that can only Refute, on the model less some of
+// its reads. Parts that hold with them hold without.
+func (t *Task) WithoutReads(dropped func(*model.Op) bool) *Task {
+	lenient := *t
+	lenient.dropped, lenient.orderings = dropped, slices.Clone(t.orderings)
+	return &lenient
+}
+
+func (t *Task) part(i int) *model.Model {
+	part := t.parts.Part(i)
+	if t.dropped == nil {
+		return part
+	}
+	kept := make([]model.ID, 0, len(part.Ops))
+	for id := range part.Ops {
+		if !t.dropped(&part.Ops[id]) {
+			kept = append(kept, model.ID(id))
+		}
+	}
+	if len(kept) == len(part.Ops) {
+		return part
+	}
+	return part.Cut(kept)
 }
 
 // Decide makes one attempt on a small model, without splitting it.

@@ -14,6 +14,14 @@ import (
 func eachUntil(effort limit.Effort, count, ops int, work func(limit.Effort, int) bool) int {
 	const opsWorthAThread = 500
 	workers := min(runtime.GOMAXPROCS(0), count, 1+ops/opsWorthAThread)
+	if workers == 1 {
+		for index := range count {
+			if effort.Context.Err() == nil && work(effort, index) {
+				return index
+			}
+		}
+		return count
+	}
 	var (
 		lock        sync.Mutex
 		next, first = 0, count
@@ -57,9 +65,7 @@ func eachUntil(effort limit.Effort, count, ops int, work func(limit.Effort, int)
 	for worker := 1; worker < workers; worker++ {
 		group.Go(func() { run(worker) })
 	}
-	if workers > 0 {
-		run(0)
-	}
+	run(0)
 	if group.Wait(); panicked != nil {
 		panic(panicked)
 	}

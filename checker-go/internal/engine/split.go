@@ -6,7 +6,7 @@ import (
 )
 
 // split returns parts such that the level holds if it holds on each.
-func split(m *model.Model, l level.Level) []*model.Model {
+func split(m *model.Model, l level.Level) *model.Parts {
 	withinKey, withinComponent := true, true
 	for _, rule := range l.Rules() {
 		if followsRealTime(l) && rule.Scope == level.Anywhere {
@@ -21,7 +21,7 @@ func split(m *model.Model, l level.Level) []*model.Model {
 	case withinComponent:
 		return m.ByComponent()
 	default:
-		return []*model.Model{m}
+		return m.Unsplit()
 	}
 }
 
@@ -34,7 +34,7 @@ func followsRealTime(l level.Level) bool {
 // join puts the parts' orderings end to end, in the IDs of the whole.
 func (t *Task) join() *model.Ordering {
 	switch {
-	case len(t.parts) == 1 && t.parts[0] == t.Model:
+	case t.parts.Len() == 1:
 		return t.orderings[0]
 	case followsRealTime(t.Level):
 		return &model.Ordering{Serial: true, Total: t.interleave()}
@@ -42,13 +42,16 @@ func (t *Task) join() *model.Ordering {
 	joined := &model.Ordering{Serial: t.Level.Convergence == level.Serial}
 	if joined.Serial {
 		joined.Total = make([]model.ID, 0, len(t.Model.Ops))
+	} else {
+		joined.ReadsFrom = make([]model.Edge, 0, len(t.Model.Ops))
 	}
 	for i, ordering := range t.orderings {
+		part := t.parts.Part(i)
 		root := func(id model.ID) model.ID {
 			if id == model.Initial {
 				return id
 			}
-			return t.parts[i].Ops[id].Root
+			return part.Ops[id].Root
 		}
 		for _, id := range ordering.Total {
 			joined.Total = append(joined.Total, root(id))
@@ -73,9 +76,9 @@ func (t *Task) interleave() []model.ID {
 	readsAreBound := t.Level.Requires(level.RealTime)
 	return model.Group(len(t.Model.Ops), func(add func(int32, model.ID)) {
 		for i, ordering := range t.orderings {
-			lastBegun := model.ID(0)
+			part, lastBegun := t.parts.Part(i), model.ID(0)
 			for _, id := range ordering.Total {
-				op := &t.parts[i].Ops[id]
+				op := &part.Ops[id]
 				if readsAreBound || op.Updates() {
 					lastBegun = max(lastBegun, op.Root)
 				}

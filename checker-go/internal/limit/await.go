@@ -13,10 +13,15 @@ type Future[T any] struct {
 	err    error
 }
 
-// Start begins work on so many operations. Short work is done on the spot,
-// where a goroutine would cost more than it. A panic becomes an ErrInternal.
-func Start[T any](ops int, work func() (T, error)) *Future[T] {
-	const opsWorthAGoroutine = 2000
+// shortWork is a size of work that costs less than a goroutine or a memory watch.
+const shortWork = 2000
+
+// SizeOf returns the size of a search among so many operations.
+func SizeOf(ops, round int) int { return ops + round*shortWork }
+
+// Start begins work whose size is counted in operations. Short work is done on
+// the spot. A panic becomes an ErrInternal.
+func Start[T any](size int, work func() (T, error)) *Future[T] {
 	f := &Future[T]{done: make(chan struct{})}
 	run := func() {
 		defer close(f.done)
@@ -27,7 +32,7 @@ func Start[T any](ops int, work func() (T, error)) *Future[T] {
 		}()
 		f.result, f.err = work()
 	}
-	if ops < opsWorthAGoroutine {
+	if size < shortWork {
 		run()
 	} else {
 		go run()
@@ -59,15 +64,16 @@ func (f *Future[T]) Await(ctx context.Context, grace time.Duration) (T, error) {
 // Run does work within the memory limit and the context, and otherwise returns
 // the cause: ErrMemory, or the context's. bytes is what the work allocates too
 // quickly for a watch to catch.
-func Run[T any](ctx context.Context, memory func() uint64, ops int, bytes uint64, work func(context.Context) (T, error)) (T, error) {
-	if ctx.Err() != nil || !fits(memory, bytes) {
-		var none T
-		if ctx.Err() != nil {
-			return none, context.Cause(ctx)
-		}
+func Run[T any](ctx context.Context, memory func() uint64, size int, bytes uint64, work func(context.Context) (T, error)) (none T, err error) {
+	switch {
+	case ctx.Err() != nil:
+		return none, context.Cause(ctx)
+	case size < shortWork:
+		return work(ctx)
+	case !fits(memory, bytes):
 		return none, ErrMemory
 	}
 	ctx, release := WatchMemory(ctx, memory)
 	defer release()
-	return Start(ops, func() (T, error) { return work(ctx) }).Await(ctx, 0)
+	return Start(size, func() (T, error) { return work(ctx) }).Await(ctx, 0)
 }

@@ -10,8 +10,14 @@ import (
 	"sop.example/sop/checker-go/verdict"
 )
 
+// MaxOps lets the engines pack an operation or a barrier into 28 bits.
+const MaxOps = 50_000_000
+
 // Compile applies the semantics to a history.
 func Compile(h *history.History, semantics verdict.Semantics) (*Model, error) {
+	if len(h.Ops) > MaxOps {
+		return nil, fmt.Errorf("the history has %d operations, and sop can check at most %d", len(h.Ops), MaxOps)
+	}
 	whole := &Whole{History: h, Semantics: semantics, origins: make([]int32, 0, len(h.Ops))}
 	if semantics.Initial != "" {
 		var err error

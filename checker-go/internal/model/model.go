@@ -91,9 +91,11 @@ type Model struct {
 	// none unless :time runs against the order of events.
 	DueEarly []Edge
 
-	byEndOnce, providersOnce sync.Once
-	byEnd                    []ID
-	providers                Lists
+	byEndOnce, providersOnce, byKeyOnce, byComponentOnce sync.Once
+
+	byEnd              []ID
+	providers          Lists
+	byKey, byComponent *Parts
 }
 
 // Whole is what a model shares with its parts. Its tables are indexed by Op.Root.
@@ -144,7 +146,24 @@ func (m *Model) OfferOf(source ID, key int32) Offer {
 
 // ByEnd returns the acknowledged operations in order of completion.
 func (m *Model) ByEnd() []ID {
-	m.byEndOnce.Do(func() { m.byEnd = m.SortedBy(func(op *Op) int32 { return op.End }) })
+	m.byEndOnce.Do(func() {
+		// Operations end nearly in the order in which they began, so insertion is quick.
+		ops, ids, movesLeft := m.Ops, make([]ID, 0, len(m.Ops)), 32*len(m.Ops)
+		for id := range ops {
+			end, at := ops[id].End, len(ids)
+			if end == Never {
+				continue
+			}
+			for ids = ids[:at+1]; at > 0 && ops[ids[at-1]].End > end; at-- {
+				ids[at] = ids[at-1]
+			}
+			if ids[at], movesLeft = ID(id), movesLeft-(len(ids)-at); movesLeft < 0 {
+				ids = m.SortedBy(func(op *Op) int32 { return op.End })
+				break
+			}
+		}
+		m.byEnd = ids
+	})
 	return m.byEnd
 }
 
@@ -157,29 +176,12 @@ func (m *Model) SortedBy(position func(*Op) int32) []ID {
 			keys = append(keys, uint64(at)<<32|uint64(id))
 		}
 	}
-	SortNearlySorted(keys)
+	slices.Sort(keys)
 	ids := make([]ID, len(keys))
 	for i, key := range keys {
 		ids[i] = ID(uint32(key))
 	}
 	return ids
-}
-
-// SortNearlySorted is fast when each key is near its place, as the completions
-// of a history are.
-func SortNearlySorted(keys []uint64) {
-	movesLeft := 16 * len(keys)
-	for i := 1; i < len(keys); i++ {
-		key, j := keys[i], i
-		for ; j > 0 && keys[j-1] > key; j-- {
-			keys[j] = keys[j-1]
-		}
-		keys[j] = key
-		if movesLeft -= i - j; movesLeft < 0 {
-			slices.Sort(keys)
-			return
-		}
-	}
 }
 
 // Providers returns the updates that offer a symbol, in order of invocation.

@@ -1,12 +1,39 @@
 package model
 
-import "slices"
+import "sync"
+
+// Parts is a split of a model. Each part is cut out when it is first needed,
+// and then serves every level that splits the same way.
+type Parts struct {
+	members Lists
+	once    []sync.Once
+	parts   []*Model
+	cutters sync.Pool
+}
 
 // ByKey splits the model into a part for each key.
-func (m *Model) ByKey() []*Model { return m.split(func(key int32) int32 { return key }) }
+func (m *Model) ByKey() *Parts {
+	m.byKeyOnce.Do(func() { m.byKey = m.split(m.Keys(), func(key int32) int32 { return key }) })
+	return m.byKey
+}
 
 // ByComponent splits the model into parts that share no key and no process.
-func (m *Model) ByComponent() []*Model {
+func (m *Model) ByComponent() *Parts {
+	m.byComponentOnce.Do(func() {
+		if components, count := m.components(); count == m.Keys() {
+			m.byComponent = m.ByKey()
+		} else {
+			m.byComponent = m.split(count, func(key int32) int32 { return components[key] })
+		}
+	})
+	return m.byComponent
+}
+
+// Unsplit returns the model as its only part.
+func (m *Model) Unsplit() *Parts { return m.split(1, nil) }
+
+// components numbers each key's component.
+func (m *Model) components() (components []int32, count int) {
 	leader := make([]int32, m.Keys())
 	for key := range leader {
 		leader[key] = int32(key)
@@ -27,110 +54,43 @@ func (m *Model) ByComponent() []*Model {
 		}
 		lastKey[op.Process] = op.Key
 	}
-	return m.split(find)
-}
-
-func (m *Model) split(partOfKey func(int32) int32) []*Model {
-	onePart := true
+	components = make([]int32, m.Keys())
 	for key := range int32(m.Keys()) {
-		onePart = onePart && partOfKey(key) == 0
-	}
-	if onePart {
-		return []*Model{m}
-	}
-	groups := m.groupOps(m.Keys(), func(op *Op) int32 { return partOfKey(op.Key) }, func(*Op) bool { return true })
-	var parts []*Model
-	var cutter *cutter
-	for part := range int32(groups.Len()) {
-		ids := groups.Of(part)
-		if len(ids) > 0 {
-			if cutter == nil {
-				cutter = m.newCutter()
-			}
-			parts = append(parts, cutter.cut(ids))
+		if first := find(key); first != key {
+			components[key] = components[first]
+		} else {
+			components[key], count = int32(count), count+1
 		}
 	}
-	return parts
+	return components, count
 }
 
-// Cut returns the model of a history that holds only these operations, which
-// must be in order. Updates that are cut away no longer count toward a
-// staleness bound.
-func (m *Model) Cut(ids []ID) *Model {
-	part := m.newCutter().cut(ids)
-	part.markDue()
-	return part
-}
-
-// A cutter makes parts of one model in time proportional to their sizes.
-type cutter struct {
-	*Model
-	keys, processes, symbols renumbering
-}
-
-func (m *Model) newCutter() *cutter {
-	return &cutter{
-		Model:     m,
-		keys:      renumbering{fresh: make([]int32, m.Keys())},
-		processes: renumbering{fresh: make([]int32, m.Processes)},
-		symbols:   renumbering{fresh: make([]int32, m.Symbols)},
+func (m *Model) split(count int, partOfKey func(int32) int32) *Parts {
+	if count <= 1 {
+		return &Parts{parts: []*Model{m}}
 	}
-}
-
-func (c *cutter) cut(ids []ID) *Model {
-	part := &Model{Whole: c.Whole, Ops: make([]Op, len(ids))}
-	c.symbols.of(NoSymbol)
-	offer := func(o Offer) Offer { return Offer{c.symbols.of(o.Value), c.symbols.of(o.Tagged)} }
-	for i, id := range ids {
-		op := &part.Ops[i]
-		*op = c.Ops[id]
-		op.Key, op.Process = c.keys.of(op.Key), c.processes.of(op.Process)
-		op.Wants, op.Offer = c.symbols.of(op.Wants), offer(op.Offer)
-		if c.Siblings == nil {
-			continue
+	members := Group(count, func(add func(int32, ID)) {
+		for id := range m.Ops {
+			add(partOfKey(m.Ops[id].Key), ID(id))
 		}
-		for _, symbol := range c.Siblings[id] {
-			if part.Siblings == nil {
-				part.Siblings = map[ID][]Symbol{}
-			}
-			part.Siblings[ID(i)] = append(part.Siblings[ID(i)], c.symbols.of(symbol))
-		}
+	})
+	return &Parts{
+		members: members, once: make([]sync.Once, count), parts: make([]*Model, count),
+		cutters: sync.Pool{New: func() any { return m.newCutter() }},
 	}
-	for _, key := range c.keys.old {
-		part.Initials = append(part.Initials, offer(c.Initials[key]))
-	}
-	for _, edge := range c.DueEarly {
-		from, hasFrom := slices.BinarySearch(ids, edge.From)
-		to, hasTo := slices.BinarySearch(ids, edge.To)
-		if hasFrom && hasTo {
-			part.DueEarly = append(part.DueEarly, Edge{ID(from), ID(to)})
-		}
-	}
-	c.keys.reset()
-	part.Processes, part.Symbols = c.processes.reset(), c.symbols.reset()
-	return part
 }
 
-// A renumbering hands out numbers from 0 in order of first use.
-type renumbering struct {
-	fresh []int32 // the new number plus one, by old number
-	old   []int32
-}
+// Len counts the parts. Some may be empty.
+func (p *Parts) Len() int { return len(p.parts) }
 
-func (r *renumbering) of(old int32) int32 {
-	if r.fresh[old] == 0 {
-		r.old = append(r.old, old)
-		r.fresh[old] = int32(len(r.old))
+// Part returns a part. It is safe for concurrent use.
+func (p *Parts) Part(i int) *Model {
+	if len(p.parts) > 1 {
+		p.once[i].Do(func() {
+			c := p.cutters.Get().(*cutter)
+			defer p.cutters.Put(c)
+			p.parts[i] = c.cut(p.members.Of(int32(i)))
+		})
 	}
-	return r.fresh[old] - 1
-}
-
-// reset starts afresh, and returns how many numbers had been handed out.
-func (r *renumbering) reset() int {
-	used := len(r.old)
-	for _, old := range r.old {
-		r.fresh[old] = 0
-	}
-	r.old = r.old[:0]
-	return used
+	return p.parts[i]
 }

@@ -15,7 +15,7 @@ import (
 // those without a tag, since they may have been given it by the store.
 func (m *Model) assignSymbols() {
 	useTags := !m.Semantics.IgnoreTags && m.hasTaggedReader()
-	table := newSymbolTable()
+	table := newSymbolTable(m.countUpdates)
 	offer := func(key int32, value, tag history.Value) Offer {
 		offer := Offer{Value: table.intern(spelling{key: key, value: value})}
 		if useTags {
@@ -93,10 +93,12 @@ type spelling struct {
 type symbolTable struct {
 	slots     []Symbol
 	spellings []spelling
+	// expected guesses the final size, once it is plain that values rarely repeat.
+	expected func() int
 }
 
-func newSymbolTable() *symbolTable {
-	return &symbolTable{slots: make([]Symbol, 32), spellings: make([]spelling, 1, 16)}
+func newSymbolTable(expected func() int) *symbolTable {
+	return &symbolTable{slots: make([]Symbol, 32), spellings: make([]spelling, 1, 17), expected: expected}
 }
 
 func (t *symbolTable) slot(s spelling) *Symbol {
@@ -119,11 +121,28 @@ func (t *symbolTable) intern(s spelling) Symbol {
 	symbol := Symbol(len(t.spellings))
 	*slot, t.spellings = symbol, append(t.spellings, s)
 	if 2*len(t.spellings) > len(t.slots) {
-		t.slots = make([]Symbol, 4*len(t.slots))
-		t.spellings = append(make([]spelling, 0, len(t.slots)/2+1), t.spellings...)
-		for known := 1; known < len(t.spellings); known++ {
-			*t.slot(t.spellings[known]) = Symbol(known)
-		}
+		t.grow()
 	}
 	return symbol
+}
+
+func (t *symbolTable) grow() {
+	size := 4 * len(t.spellings)
+	if len(t.spellings) > 1000 && t.expected != nil {
+		size, t.expected = max(2*len(t.spellings), t.expected()+len(t.spellings)), nil
+	}
+	t.slots = make([]Symbol, 2<<bits.Len(uint(size-8)))
+	t.spellings = append(make([]spelling, 0, size), t.spellings...)
+	for known := 1; known < len(t.spellings); known++ {
+		*t.slot(t.spellings[known]) = Symbol(known)
+	}
+}
+
+func (m *Model) countUpdates() (count int) {
+	for _, origin := range m.origins {
+		if m.History.Ops[origin].Kind != history.Read {
+			count++
+		}
+	}
+	return count
 }

@@ -42,8 +42,8 @@ func (s *search) nextMove(tried move) move {
 		return noMove
 	}
 	wants := model.Symbol(-1)
-	if int(s.urgentAt) < len(s.ByEnd()) {
-		if op := &s.Ops[s.ByEnd()[s.urgentAt]]; op.Reads() && !s.current[op.Key].Serves(op.Wants) {
+	if int(s.urgentAt) < len(s.byEnd) {
+		if op := &s.Ops[s.byEnd[s.urgentAt]]; op.Reads() && !s.current[op.Key].Serves(op.Wants) {
 			wants = op.Wants
 		}
 	}
@@ -113,7 +113,7 @@ func (s *search) harmless(op *model.Op) bool {
 // sooner. Under real time alone the twin is the better to place: whatever waits
 // for this update waits for the twin too.
 func (s *search) hasEarlierTwin(op *model.Op) bool {
-	if !s.intervals {
+	if s.graph != nil {
 		return false
 	}
 	for _, id := range s.ready {

@@ -30,8 +30,6 @@ type search struct {
 
 // A position is what a state has besides its trail.
 type position struct {
-	// urgentAt is the place in ByEnd of the first operation that is not placed.
-	urgentAt int32
 	// owed is the key of a spare that was just spent and is not yet read, or noKey.
 	owed     int32
 	spending int32
@@ -41,6 +39,7 @@ type position struct {
 // A frame is a state on the stack, and the last move tried from it.
 type frame struct {
 	position
+	progress
 	trail int32
 	hash  hash
 	tried move
@@ -68,7 +67,6 @@ func newSearch(p problem) *search {
 	if len(s.spares) > 0 {
 		s.askedIn = make([]int32, p.Symbols)
 	}
-	s.advanceUrgent()
 	s.root = s.here()
 	return s
 }
@@ -98,7 +96,7 @@ func (s *search) witness() model.Outcome {
 
 // stuckAt returns the first operation, by completion, that no state got past.
 func (s *search) stuckAt() model.ID {
-	return s.ByEnd()[min(int(s.furthest), len(s.ByEnd())-1)]
+	return s.byEnd[min(int(s.furthest), len(s.byEnd)-1)]
 }
 
 func (s *search) explore(patience int64) ending {
@@ -118,7 +116,7 @@ func (s *search) explore(patience int64) ending {
 			continue
 		}
 		s.apply(top.tried)
-		if s.advanceUrgent(); s.urgentAt > s.furthest {
+		if s.urgentAt > s.furthest {
 			s.furthest, s.stranded, deadline = s.urgentAt, noOp, s.budget.Used()+patience
 		}
 		if s.urgentAt >= s.shakenUntil {
@@ -145,16 +143,10 @@ func (s *search) identity() hash {
 }
 
 func (s *search) here() frame {
-	return frame{position: s.position, trail: int32(len(s.trail)), hash: s.hash}
+	return frame{position: s.position, progress: s.progress, trail: int32(len(s.trail)), hash: s.hash}
 }
 
 func (s *search) restore(f *frame) {
 	s.undo(int(f.trail))
-	s.position, s.hash = f.position, f.hash
-}
-
-func (s *search) advanceUrgent() {
-	for byEnd := s.ByEnd(); int(s.urgentAt) < len(byEnd) && s.placed[byEnd[s.urgentAt]]; {
-		s.urgentAt++
-	}
+	s.position, s.progress, s.hash = f.position, f.progress, f.hash
 }

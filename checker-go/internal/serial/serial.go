@@ -23,11 +23,7 @@ func Attempt(m *model.Model, l level.Level, effort limit.Effort) model.Outcome {
 	}
 	p := problem{Model: m, sources: sources, effort: effort, slack: noSlack}
 	if l.Requires(level.RealTime) {
-		if outcome := orderZones(m, sources); outcome.Decided() {
-			return outcome
-		}
-		p.graph, p.slack, p.intervals = graph.Required(m, l.Rules()), 0, true
-		return p.solve()
+		return p.linearize()
 	}
 	p.graph = graph.Required(m, l.Rules())
 	// Most stores that serialize at all apply updates in real time.
@@ -96,13 +92,26 @@ const noSlack = -1
 type problem struct {
 	*model.Model
 	sources *model.Sources
-	graph   *graph.Graph
-	effort  limit.Effort
+	// graph is nil when the order must follow real time and nothing else.
+	graph  *graph.Graph
+	effort limit.Effort
 	// slack, unless it is noSlack, says that the graph puts each update after
 	// all that ended more than this many events before it began.
 	slack int32
-	// intervals says that the graph is real time and nothing else.
-	intervals bool
+}
+
+func (p problem) linearize() model.Outcome {
+	if p.sources.AllKnown && p.Keys() == 1 {
+		return orderZones(p.Model, p.sources)
+	}
+	p.slack = 0
+	outcome := p.solve()
+	if !outcome.Decided() {
+		if refutation := orderZones(p.Model, p.sources); refutation.Decided() {
+			return refutation
+		}
+	}
+	return outcome
 }
 
 // nearRealTime returns the problem with updates held to real time, give or take slack.

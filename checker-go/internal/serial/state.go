@@ -1,6 +1,8 @@
 package serial
 
 import (
+	"slices"
+
 	"sop.example/sop/checker-go/internal/graph"
 	"sop.example/sop/checker-go/internal/model"
 )
@@ -13,10 +15,12 @@ import (
 // gained by holding it back. So the search only chooses among updates.
 type state struct {
 	problem
+	byEnd      []model.ID
 	successors model.Lists
 	// blockers counts each node's predecessors that are not placed.
 	blockers []int32
-	placed   []bool
+	progress
+	placed []bool
 	// left counts the needed operations that are not placed.
 	left    int
 	current []model.Offer
@@ -35,6 +39,15 @@ type state struct {
 	unblocked []graph.Node
 }
 
+// progress is where a state stands in real time.
+type progress struct {
+	// urgentAt is the place in ByEnd of the first operation that is not placed.
+	urgentAt int32
+	// begun counts the operations that began before that one ended. Without a
+	// graph, those are the ready ones.
+	begun model.ID
+}
+
 // A demand tracks the readers and the providers of a symbol.
 type demand struct {
 	// firstWanter and firstProvider never pass one that is not placed.
@@ -45,34 +58,19 @@ type demand struct {
 	wanted int32
 }
 
-type changeKind uint8
-
-const (
-	placedNode changeKind = iota
-	readied
-	unreadied
-	overwrote
-	served
-	advancedWanter
-	advancedProvider
-	spent
-)
-
-// A change is one entry of the trail: what happened to a subject, and what was there before.
-type change struct {
-	kind             changeKind
-	subject, was, or int32
-}
-
 func newState(p problem) *state {
 	s := &state{
-		problem: p, successors: p.graph.Successors(), blockers: make([]int32, p.graph.Nodes),
-		placed: make([]bool, p.graph.Nodes), current: append([]model.Offer(nil), p.Initials...),
+		problem: p, byEnd: p.ByEnd(), current: slices.Clone(p.Initials),
 		demands: make([]demand, p.Symbols), readyAt: make([]int32, len(p.Ops)),
-		trail: make([]change, 0, 4*len(p.Ops)),
+		trail: make([]change, 0, 5*len(p.Ops)),
 	}
-	for _, edge := range p.graph.Edges {
-		s.blockers[edge.To]++
+	if p.graph == nil {
+		s.placed = make([]bool, len(p.Ops))
+	} else {
+		s.successors, s.blockers, s.placed = p.graph.Successors(), make([]int32, p.graph.Nodes), make([]bool, p.graph.Nodes)
+		for _, edge := range p.graph.Edges {
+			s.blockers[edge.To]++
+		}
 	}
 	for id := range p.Ops {
 		if p.sources.Needed[id] {
@@ -95,17 +93,13 @@ func newState(p problem) *state {
 	for key := range s.current {
 		s.hash.toggle(s.hashOfValue(int32(key)))
 	}
-	for node := graph.Node(p.graph.Nodes) - 1; node >= 0; node-- {
+	for node := graph.Node(len(s.blockers)) - 1; node >= 0; node-- {
 		if s.blockers[node] == 0 {
 			s.unblocked = append(s.unblocked, node)
 		}
 	}
 	s.drain()
 	return s
-}
-
-func (s *state) record(kind changeKind, subject, was int32) {
-	s.trail = append(s.trail, change{kind: kind, subject: subject, was: was})
 }
 
 // wanted reports whether any reader still to come could use the offer.
@@ -137,7 +131,9 @@ func (s *state) placeUpdate(id model.ID) {
 // overwrite makes the update's value current, and places the reads that waited for it.
 func (s *state) overwrite(update *model.Op) {
 	old := s.current[update.Key]
-	s.trail = append(s.trail, change{overwrote, update.Key, old.Value, old.Tagged})
+	if s.record(overwroteValue, update.Key, old.Value); old.Tagged != update.Tagged {
+		s.record(overwroteTagged, update.Key, old.Tagged)
+	}
 	s.hash.toggle(s.hashOfValue(update.Key))
 	s.current[update.Key] = update.Offer
 	s.hash.toggle(s.hashOfValue(update.Key))
@@ -165,100 +161,70 @@ func (s *state) place(node graph.Node) {
 			}
 		}
 	}
-	for _, next := range s.successors.Of(node) {
+	for _, next := range s.after(node) {
 		if s.blockers[next]--; s.blockers[next] == 0 {
 			s.unblocked = append(s.unblocked, next)
 		}
 	}
 }
 
+func (s *state) after(node graph.Node) []graph.Node {
+	if s.graph == nil {
+		return nil
+	}
+	return s.successors.Of(node)
+}
+
+func (s *state) isReady(id model.ID) bool {
+	if s.graph == nil {
+		return id < s.begun
+	}
+	return s.blockers[id] == 0
+}
+
+// drain admits every node that has become ready.
 func (s *state) drain() {
 	for len(s.unblocked) > 0 {
 		node := s.unblocked[len(s.unblocked)-1]
-		s.unblocked = s.unblocked[:len(s.unblocked)-1]
-		if int(node) >= len(s.Ops) {
+		if s.unblocked = s.unblocked[:len(s.unblocked)-1]; int(node) < len(s.Ops) {
+			s.admit(node)
+		} else {
 			s.place(node)
-			continue
 		}
-		switch op := &s.Ops[node]; {
-		case !s.sources.Needed[node]:
-			if class := s.spareOf[node]; class != noSpare {
-				s.spares[class].supply = append(s.spares[class].supply, node)
-				s.record(readied, node, 0)
+	}
+	for {
+		deadline := model.Never
+		for ; int(s.urgentAt) < len(s.byEnd); s.urgentAt++ {
+			if urgent := s.byEnd[s.urgentAt]; !s.placed[urgent] {
+				deadline = s.Ops[urgent].End
+				break
 			}
-		case op.Updates():
-			s.readyAt[node], s.ready = int32(len(s.ready)), append(s.ready, node)
+		}
+		first := s.begun
+		for ; s.graph == nil && int(s.begun) < len(s.Ops) && s.Ops[s.begun].Start < deadline; s.begun++ {
+			s.admit(s.begun)
+		}
+		if s.begun == first {
+			return
+		}
+	}
+}
+
+func (s *state) admit(node graph.Node) {
+	switch op := &s.Ops[node]; {
+	case !s.sources.Needed[node]:
+		if class := s.spareOf[node]; class != noSpare {
+			s.spares[class].supply = append(s.spares[class].supply, node)
 			s.record(readied, node, 0)
-		case s.current[op.Key].Serves(op.Wants):
-			s.place(node)
-		default:
-			s.waiting.Of(op.Wants)[s.demands[op.Wants].arrived] = node
-			s.demands[op.Wants].arrived++
-			s.record(readied, node, 0)
 		}
-	}
-}
-
-// undo takes back the changes after the first length. The caller restores the hash.
-func (s *state) undo(length int) {
-	for i := len(s.trail) - 1; i >= length; i-- {
-		switch c := s.trail[i]; c.kind {
-		case placedNode:
-			s.unplace(c.subject)
-		case readied:
-			s.unready(c.subject)
-		case unreadied:
-			s.ready = append(s.ready, c.subject)
-			last := int32(len(s.ready) - 1)
-			s.ready[last], s.ready[c.was] = s.ready[c.was], c.subject
-			s.readyAt[s.ready[last]], s.readyAt[c.subject] = last, c.was
-		case overwrote:
-			s.current[c.subject] = model.Offer{Value: c.was, Tagged: c.or}
-		case served:
-			s.demands[c.subject].served = c.was
-		case advancedWanter:
-			s.demands[c.subject].firstWanter = c.was
-		case advancedProvider:
-			s.demands[c.subject].firstProvider = c.was
-		case spent:
-			s.spares[s.spareOf[c.subject]].spent--
-		}
-	}
-	s.trail = s.trail[:length]
-}
-
-func (s *state) unplace(node graph.Node) {
-	s.placed[node] = false
-	for _, next := range s.successors.Of(node) {
-		s.blockers[next]++
-	}
-	if int(node) < len(s.Ops) {
-		s.left++
-		if wants := s.Ops[node].Wants; wants != model.NoSymbol {
-			s.demands[wants].wanted++
-		}
-	}
-}
-
-func (s *state) unready(id model.ID) {
-	switch op := &s.Ops[id]; {
-	case !s.sources.Needed[id]:
-		spare := &s.spares[s.spareOf[id]]
-		spare.supply = spare.supply[:len(spare.supply)-1]
 	case op.Updates():
-		s.ready = s.ready[:len(s.ready)-1]
+		s.readyAt[node], s.ready = int32(len(s.ready)), append(s.ready, node)
+		s.record(readied, node, 0)
+	case s.current[op.Key].Serves(op.Wants):
+		s.place(node)
 	default:
-		s.demands[op.Wants].arrived--
+		s.waiting.Of(op.Wants)[s.demands[op.Wants].arrived] = node
+		s.demands[op.Wants].arrived++
+		s.record(readied, node, 0)
 	}
-}
-
-// order returns the operations placed so far.
-func (s *state) order() []model.ID {
-	order := make([]model.ID, 0, len(s.Ops))
-	for _, c := range s.trail {
-		if c.kind == spent || c.kind == placedNode && int(c.subject) < len(s.Ops) {
-			order = append(order, c.subject)
-		}
-	}
-	return order
 }

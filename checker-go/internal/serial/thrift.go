@@ -48,10 +48,10 @@ func (s *search) markNeedy(reach int) {
 		stuck = &s.Ops[s.stranded]
 	}
 	const window = 8 * maxReach
-	for place := min(s.furthest+window, int32(len(s.ByEnd())-1)); place >= max(0, s.furthest-window); place-- {
-		op := &s.Ops[s.ByEnd()[place]]
+	for place := min(s.furthest+window, int32(len(s.byEnd)-1)); place >= max(0, s.furthest-window); place-- {
+		op := &s.Ops[s.byEnd[place]]
 		blamed := op == stuck || place <= s.furthest && int(s.furthest-place) < reach
-		if op.Process == stuck.Process && op.End <= stuck.End && op.Reads() && !s.intervals {
+		if op.Process == stuck.Process && op.End <= stuck.End && op.Reads() && s.graph != nil {
 			blamed, ofProcess = blamed || ofProcess > 0, ofProcess-1
 		}
 		if at, known := slices.BinarySearch(s.needy, place); blamed && op.Reads() && !known {
@@ -73,18 +73,18 @@ func (s *search) licence() licence {
 	if s.policy != whenNeedy {
 		return l
 	}
-	l.maySpend = int(s.urgentAt) == len(s.ByEnd())
+	l.maySpend = int(s.urgentAt) == len(s.byEnd)
 	first, _ := slices.BinarySearch(s.needy, s.urgentAt)
 	for _, place := range s.needy[first:min(len(s.needy), first+2*maxReach)] {
-		id := s.ByEnd()[place]
+		id := s.byEnd[place]
 		op := &s.Ops[id]
-		if s.blockers[id] > 0 || s.placed[id] {
+		if !s.isReady(id) || s.placed[id] {
 			continue
 		}
 		if l.maySpend = true; s.current[op.Key].Serves(op.Wants) {
 			continue
 		}
-		if s.style != plain && !s.intervals && scramble(uint64(s.style)<<32|uint64(id))%3 == 0 {
+		if s.style != plain && s.graph != nil && scramble(uint64(s.style)<<32|uint64(id))%3 == 0 {
 			return licence{true, op.Wants, spareAtOnce}
 		}
 		if place == s.urgentAt {
