@@ -12,7 +12,8 @@ func split(m *model.Model, l level.Level) *model.Parts {
 		if followsRealTime(l) && rule.Scope == level.Anywhere {
 			continue // interleave meets it
 		}
-		withinKey = withinKey && rule.Scope&level.SameKey != 0
+		// A count of a process's writes reaches across keys, and so must a counterexample.
+		withinKey = withinKey && rule.Scope&level.SameKey != 0 && (!rule.WhenDue || m.Semantics.StalenessWrites == nil)
 		withinComponent = withinComponent && rule.Scope != level.Anywhere
 	}
 	switch {

@@ -184,6 +184,11 @@ func (m *Model) SortedBy(position func(*Op) int32) []ID {
 	return ids
 }
 
+// UpdatesByKey lists each key's updates in order of invocation.
+func (m *Model) UpdatesByKey() Lists {
+	return m.groupOps(m.Keys(), func(op *Op) int32 { return op.Key }, (*Op).Updates)
+}
+
 // Providers returns the updates that offer a symbol, in order of invocation.
 func (m *Model) Providers(symbol Symbol) []ID {
 	m.providersOnce.Do(func() {

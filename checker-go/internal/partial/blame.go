@@ -29,32 +29,27 @@ func (b *blame) absorb(other blame) {
 	b.choices, b.guessed = append(b.choices, other.choices...), b.guessed || other.guessed
 }
 
-// blameSource blames the reader's having the source that it has.
-func (c *chooser) blameSource(reader model.ID) {
-	if c.choiceOf[reader] != noChoice {
-		c.blamed.choices = append(c.blamed.choices, c.choiceOf[reader])
-	}
-	c.blameInclusion(reader)
-}
-
-// blameInclusion blames the choices that brought an optional CAS into the ordering.
-func (c *chooser) blameInclusion(id model.ID) {
-	for ; c.chosenBy[id] != noReader; id = c.chosenBy[id] {
-		c.blamed.choices = append(c.blamed.choices, c.choiceOf[c.chosenBy[id]])
+func (b *blame) add(choice int32) {
+	if choice != noChoice {
+		b.choices = append(b.choices, choice)
 	}
 }
 
-func (c *chooser) blameOverwritten(reader, rival model.ID) {
-	c.blameSource(reader)
+// blameInclusion blames the choice that brought an optional CAS into the ordering.
+func (c *chooser) blameInclusion(id model.ID) { c.blamed.add(c.includedBy[id]) }
+
+func (c *chooser) blameOverwritten(reader model.ID, slot int32, rival model.ID) {
+	c.blamed.add(c.choiceOf[slot])
 	c.blameSeeing(reader, rival)
-	if source := c.source[reader]; source != model.Initial {
+	if source := c.source[slot]; source != model.Initial {
 		c.blameSeeing(rival, source)
 	}
 }
 
 func (c *chooser) blameCycle(cycle []arc) {
 	for _, a := range cycle {
-		if c.blameSource(a.reader); a.To != a.reader {
+		if c.blamed.add(a.choice); a.reader != noReader {
+			c.blamed.add(c.choiceOf[c.firstSlot[a.reader]])
 			c.blameSeeing(a.reader, a.From)
 		}
 	}
@@ -70,17 +65,23 @@ func (c *chooser) blameRealTime(node graph.Node) {
 }
 
 // blamePath walks back from a node to its ancestor through the nodes that lead
-// there, by fixed edges where it can, and blames the chosen edges.
+// there, by fixed edges where it can and else by the earliest choice.
 func (c *chooser) blamePath(node, ancestor graph.Node, leadsThere func(graph.Node) bool) {
 	steps := 0
 	for ; node != ancestor; steps++ {
 		fixed := c.order.fixed.Of(node)
 		if at := slices.IndexFunc(fixed, leadsThere); at >= 0 {
 			node = fixed[at]
-		} else {
-			c.blameSource(node)
-			node = c.source[node]
+			continue
 		}
+		var earliest arc
+		for a := range c.order.chosenInto(node) {
+			if steps++; leadsThere(a.From) {
+				earliest = a
+			}
+		}
+		c.blamed.add(earliest.choice)
+		node = earliest.From
 	}
 	c.budget.Spend(steps / 8)
 }

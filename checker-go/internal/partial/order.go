@@ -1,16 +1,21 @@
 package partial
 
 import (
+	"iter"
+
 	"sop.example/sop/checker-go/internal/graph"
 	"sop.example/sop/checker-go/internal/model"
 )
 
-// An arc is an edge that a choice added. It is the reader's reads-from edge, or
-// an arbitration edge that the reader's result forces.
+// An arc is an edge of the ordering that a choice added, or an edge of the
+// arbitration that a reader's result forces.
 type arc struct {
 	model.Edge
+	choice int32
 	reader model.ID
 }
+
+func (a arc) isFixed() bool { return a.choice == noChoice && a.reader == noReader }
 
 // A liveOrder keeps a topological order while arcs come and go.
 type liveOrder struct {
@@ -49,7 +54,7 @@ func (o *liveOrder) add(a arc) (cycle []arc, steps int) {
 		if o.reachesBack(a.From, a.To) {
 			cycle = append(cycle, a)
 			for node := a.To; node != a.From; node = o.via[node].To {
-				if o.via[node].reader != noReader {
+				if !o.via[node].isFixed() {
 					cycle = append(cycle, o.via[node])
 				}
 			}
@@ -61,6 +66,17 @@ func (o *liveOrder) add(a arc) (cycle []arc, steps int) {
 	o.arcs, o.previous = append(o.arcs, a), append(o.previous, o.lastInto[a.To])
 	o.lastInto[a.To] = int32(len(o.arcs) - 1)
 	return nil, steps
+}
+
+// chosenInto yields the arcs that choices have added to a node, latest first.
+func (o *liveOrder) chosenInto(node graph.Node) iter.Seq[arc] {
+	return func(yield func(arc) bool) {
+		for at := o.lastInto[node]; at != noArc; at = o.previous[at] {
+			if o.arcs[at].choice != noChoice && !yield(o.arcs[at]) {
+				return
+			}
+		}
+	}
 }
 
 // truncate removes the arcs after the first few. The order stays topological.
@@ -84,7 +100,7 @@ func (o *liveOrder) reachesBack(from, goal graph.Node) bool {
 	for i := 0; i < len(o.queue) && o.seenIn[goal] != o.epoch; i++ {
 		node := o.queue[i]
 		for _, before := range o.fixed.Of(node) {
-			follow(arc{model.Edge{From: before, To: node}, noReader})
+			follow(arc{model.Edge{From: before, To: node}, noChoice, noReader})
 		}
 		for at := o.lastInto[node]; at != noArc; at = o.previous[at] {
 			follow(o.arcs[at])

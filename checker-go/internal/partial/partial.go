@@ -4,8 +4,8 @@
 // Once each reader has a source, the least ordering that holds the required and
 // the reads-from edges is the best one, since more edges only hide more sources.
 // So known sources need one pass (known.go), and repeated values a search over
-// sources (choose.go). The siblings and max resolutions are the exception: there
-// an edge that hides an update can help (repair.go).
+// sources (chooser.go). The siblings and max resolutions are the exception: there
+// an edge that hides an update can help (hide.go).
 package partial
 
 import (
@@ -22,8 +22,9 @@ type problem struct {
 	required *graph.Graph
 	sources  *model.Sources
 	effort   limit.Effort
-	// arbitrated says that the last writer wins.
-	arbitrated bool
+	// arbitrated says that the last writer wins, and hides that a reader resolves
+	// its whole frontier by value.
+	arbitrated, hides bool
 	// realTimePrime says that nothing may be before an operation that ended before it began.
 	realTimePrime bool
 }
@@ -32,13 +33,9 @@ func newProblem(m *model.Model, l level.Level, effort limit.Effort) *problem {
 	return &problem{
 		Model: m, level: l, required: graph.Required(m, l.Rules()), sources: m.SourcesUnder(l), effort: effort,
 		arbitrated:    l.Convergence == level.Convergent && m.Semantics.Resolve == verdict.LastWriterWins,
+		hides:         l.Convergence == level.Convergent && m.Semantics.Resolve != verdict.LastWriterWins,
 		realTimePrime: l.Relationship.Has(level.RealTimePrime),
 	}
-}
-
-// resolvesByValue reports whether a reader's result depends on more than one source.
-func (p *problem) resolvesByValue() bool {
-	return p.Siblings != nil || p.level.Convergence == level.Convergent && !p.arbitrated
 }
 
 // Attempt tries to decide a level with the given effort.
@@ -47,10 +44,7 @@ func Attempt(m *model.Model, l level.Level, effort limit.Effort) model.Outcome {
 	if outcome := p.withoutSearch(); outcome.Decided() {
 		return outcome
 	}
-	if p.resolvesByValue() {
-		return p.repair()
-	}
-	return p.chooseSources()
+	return p.search()
 }
 
 // Refute tries only the proofs that need no search.
@@ -68,7 +62,7 @@ func (p *problem) withoutSearch() model.Outcome {
 		}
 	}
 	outcome := p.checkKnownSources()
-	if outcome.Valid == verdict.Holds && (!p.sources.AllKnown || p.resolvesByValue()) {
+	if outcome.Valid == verdict.Holds && (!p.sources.AllKnown || p.hides) {
 		return model.Undecided()
 	}
 	return outcome
@@ -78,12 +72,10 @@ func (p *problem) withoutSearch() model.Outcome {
 type lastBegun []model.ID
 
 // enter returns an ancestor of the node that began after the node ended, if there is one.
-func (last lastBegun) enter(m *model.Model, node graph.Node, predecessors ...[]graph.Node) (model.ID, bool) {
+func (last lastBegun) enter(m *model.Model, node graph.Node, predecessors []graph.Node) (model.ID, bool) {
 	last[node] = 0
-	for _, list := range predecessors {
-		for _, before := range list {
-			last[node] = max(last[node], last[before])
-		}
+	for _, before := range predecessors {
+		last[node] = max(last[node], last[before])
 	}
 	if int(node) >= len(m.Ops) {
 		return 0, false
