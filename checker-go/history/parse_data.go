@@ -21,7 +21,7 @@ func (p *parser) parseData(text []byte, last bool) {
 			return
 		}
 		if !p.generalOnly {
-			if end, ok := p.quickMap(text, i); ok {
+			if end := p.quickEvent(text, i); end != giveUp {
 				i = end
 				continue
 			}

@@ -143,12 +143,11 @@ func TestTheFastPathTakesOrdinaryEvents(t *testing.T) {
 		"{:index 3, :time 10, :type :ok, :process 0, :f :cas, :value [:x [1 2]], :tstag [nil 7], :node \"n1\"}",
 		"#jepsen.history.Op{:type :fail\n :process 0\n :f :cas\n :value [1 2]\n :observed nil}",
 		`{"process": 0, "type": "invoke", "f": "read", "value": ["x", null]}`,
+		"[3  :ok :write 1234567890123]",
 	} {
 		var p parser
 		p.reset()
-		end, ok := p.quickMap([]byte(text), 0)
-		assert.True(t, ok, text)
-		assert.Len(t, text, end)
+		assert.Len(t, text, p.quickEvent([]byte(text), 0))
 	}
 	assert.True(t, new(parser).quickRow([]byte("12\t:ok\t:cas\t[0 [1 2]]"), absent))
 }
