@@ -62,6 +62,8 @@ type Step struct {
 	Before, After int64
 	// Via is the third operation that some reasons speak of, else Initial.
 	Via int64
+	// Cases rules out each source of After, when the reason is NoSourceLeft.
+	Cases []Candidate
 	// Text is the step as a sentence, rendered from the fields above.
 	Text string
 }
@@ -99,6 +101,8 @@ const (
 	SharedSource Because = "shared-source"
 	// NoSource: nothing wrote what After returned, unless the failed update Via did.
 	NoSource Because = "no-source"
+	// NoSourceLeft: each possible source of After leads to a contradiction.
+	NoSourceLeft Because = "no-source-left"
 	// ManyValues: After returned several values, and a total order has one.
 	ManyValues Because = "many-values"
 	// Exhausted: a complete search found no ordering with a place for After.
@@ -108,14 +112,14 @@ const (
 // Contradiction reports whether the reason ends a proof.
 func (b Because) Contradiction() bool {
 	switch b {
-	case Overwritten, Circular, AgainstRealTime, SharedSource, NoSource, ManyValues, Exhausted:
+	case Overwritten, Circular, AgainstRealTime, SharedSource, NoSource, NoSourceLeft, ManyValues, Exhausted:
 		return true
 	default:
 		return false
 	}
 }
 
-// A Candidate rules out possible sources of the culprit.
+// A Candidate rules out possible sources of a reader.
 type Candidate struct {
 	// Source is the update that Proof assumes to be the source, or Initial.
 	Source int64

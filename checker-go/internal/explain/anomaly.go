@@ -13,11 +13,18 @@ func (f *finding) mainProof() argument {
 	if f.proof != nil {
 		return f.proof
 	}
-	main := f.candidates[0]
-	for _, c := range f.candidates[1:] {
-		if f.Ops[c.source].Start < f.Ops[f.culprit].End && (len(c.proof) > 1 || c.proof[0].because != verdict.Exhausted) {
+	return f.likeliest(f.culprit, f.candidates)
+}
+
+func (f *finding) likeliest(reader model.ID, candidates []candidate) argument {
+	main := candidates[0]
+	for _, c := range candidates[1:] {
+		if f.Ops[c.source].Start < f.Ops[reader].End && c.proof[0].because != verdict.Exhausted {
 			main = c
 		}
+	}
+	if only := main.proof[0]; only.because == verdict.NoSourceLeft {
+		return f.likeliest(only.after, *only.cases)
 	}
 	return main.proof
 }
@@ -32,7 +39,7 @@ func (f *finding) anomaly(part *model.Model) verdict.Anomaly {
 	switch last := proof[len(proof)-1]; {
 	case f.failed != nil:
 		return verdict.FailedValue
-	case last.because == verdict.NoSource:
+	case last.because == verdict.NoSource && f.proof != nil:
 		return verdict.UnwrittenValue
 	case last.because == verdict.SharedSource:
 		return verdict.LostUpdate

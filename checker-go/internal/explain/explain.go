@@ -30,6 +30,7 @@ type Violation struct {
 type step struct {
 	because            verdict.Because
 	before, after, via model.ID
+	cases              *[]candidate
 }
 
 // A finding is what is wrong with a cut of the history.
@@ -37,15 +38,17 @@ type finding struct {
 	*model.Model
 	level      level.Level
 	culprit    model.ID
-	proof      []step
+	proof      argument
 	candidates []candidate
 	// failed is the update, if any, that wrote the culprit's value and failed.
 	failed *history.Op
+	// proofsLeft bounds the work on proofs by cases.
+	proofsLeft int
 }
 
 type candidate struct {
 	source model.ID
-	proof  []step
+	proof  argument
 	alike  []int64
 }
 
@@ -76,7 +79,7 @@ func Unshrunk(v Violation) *verdict.Counterexample {
 	suspects := slices.Compact(slices.Sorted(slices.Values(v.Suspects)))
 	suspects = suspects[max(0, len(suspects)-most):]
 	f := &finding{Model: v.Part, level: v.Level, culprit: suspects[len(suspects)-1]}
-	f.proof = []step{exhausted(f.culprit)}
+	f.proof = exhausted(f.culprit)
 	c := &verdict.Counterexample{Anomaly: verdict.Cycle, Unshrunk: true, Culprit: f.Index(f.culprit), Proof: f.steps(f.proof)}
 	for _, id := range suspects {
 		c.Ops = append(c.Ops, describeOp(f.History, f.Origin(&f.Ops[id]), f.Ops[id].Final))
@@ -87,8 +90,8 @@ func Unshrunk(v Violation) *verdict.Counterexample {
 	return c
 }
 
-func exhausted(reader model.ID) step {
-	return step{verdict.Exhausted, model.Initial, reader, model.Initial}
+func exhausted(reader model.ID) argument {
+	return argument{}.then(verdict.Exhausted, model.Initial, reader, model.Initial)
 }
 
 // counterexample renders a finding on a cut of the part.
@@ -105,11 +108,9 @@ func (f *finding) counterexample(part *model.Model) *verdict.Counterexample {
 		}
 		c.Ops = slices.Insert(c.Ops, at, describeOp(f.History, f.failed, false))
 	}
-	for _, own := range f.candidates {
-		c.Candidates = append(c.Candidates, verdict.Candidate{Source: f.Index(own.source), Proof: f.steps(own.proof), Alike: own.alike})
-	}
+	c.Candidates = f.cases(f.candidates)
 	c.Summary = f.summary(c.Anomaly)
-	c.Explanation = f.explanation(c)
+	c.Explanation = f.explanation(c.Summary)
 	return c
 }
 

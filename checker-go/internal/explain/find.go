@@ -8,13 +8,8 @@ import (
 	"sop.example/sop/checker-go/verdict"
 )
 
-const (
-	// coreSize is how many operations the prover is given. It takes cubic time.
-	coreSize = 40
-	// provenCandidates is how many sources of one reader it is run for.
-	provenCandidates = 400
-	triedReaders     = 4
-)
+// coreSize is how many operations the prover is given. It takes cubic time.
+const coreSize = 40
 
 // find looks for the simplest account of a cut that violates the level.
 func find(cut *model.Model, l level.Level, suspect model.ID) *finding {
@@ -40,7 +35,7 @@ func (f *finding) findPlain() bool {
 		default:
 			continue
 		}
-		f.culprit, f.proof = id, []step{{because, model.Initial, id, model.Initial}}
+		f.culprit, f.proof = id, argument{}.then(because, model.Initial, id, model.Initial)
 		return true
 	}
 	return false
@@ -128,67 +123,4 @@ func (f *finding) findDivergence() bool {
 		f.candidates[0].alike = append(f.candidates[0].alike, f.Index(id))
 	}
 	return true
-}
-
-// candidatesOf returns the sources that offer what a reader returned.
-func (f *finding) candidatesOf(reader model.ID) (sources []model.ID) {
-	op := &f.Ops[reader]
-	if f.Initials[op.Key].Serves(op.Wants) {
-		sources = append(sources, model.Initial)
-	}
-	return slices.DeleteFunc(append(sources, f.Providers(op.Wants)...), func(id model.ID) bool { return id == reader })
-}
-
-// findByCases picks the reader whose sources are best ruled out one by one.
-func (f *finding) findByCases(suspect model.ID) {
-	readers := []model.ID{suspect}
-	free := unread(f.Model)
-	for _, id := range slices.Backward(f.ByEnd()) {
-		if id != suspect && f.Ops[id].Reads() && (free[id] || len(f.Ops) <= coreSize) {
-			readers = append(readers, id)
-		}
-	}
-	readers = slices.DeleteFunc(readers, func(id model.ID) bool { return f.Siblings[id] != nil || len(f.candidatesOf(id)) < 2 })
-	f.culprit, f.proof = suspect, []step{exhausted(suspect)}
-	bestShare := -1.0
-	for _, reader := range readers[:min(len(readers), triedReaders)] {
-		candidates, share := f.ruleOut(reader)
-		if share > bestShare {
-			f.culprit, f.proof, f.candidates, bestShare = reader, nil, candidates, share
-		}
-		if share == 1 {
-			return
-		}
-	}
-}
-
-// ruleOut argues against each source of a reader, and returns the share for
-// which it has more to say than that the search failed.
-func (f *finding) ruleOut(reader model.ID) (candidates []candidate, share float64) {
-	const spelledOut = 4
-	sources, proven := f.candidatesOf(reader), 0
-	for i, source := range slices.Backward(sources) {
-		var proof argument
-		if len(sources)-i <= provenCandidates {
-			proof = f.proveAssuming(map[model.ID]model.ID{reader: source})
-		}
-		if proof == nil {
-			proof = argument{exhausted(reader)}
-		} else {
-			proven++
-		}
-		sameShape := slices.IndexFunc(candidates, func(other candidate) bool {
-			return slices.EqualFunc(proof, other.proof, func(a, b step) bool { return a.because == b.because })
-		})
-		if sameShape >= 0 && source != model.Initial && len(sources) > spelledOut {
-			candidates[sameShape].alike = append(candidates[sameShape].alike, f.Index(source))
-		} else {
-			candidates = append(candidates, candidate{source: source, proof: proof})
-		}
-	}
-	slices.Reverse(candidates)
-	for _, c := range candidates {
-		slices.Reverse(c.alike)
-	}
-	return candidates, float64(proven) / float64(len(sources))
 }

@@ -2,13 +2,13 @@ package explain
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
 	"sop.example/sop/checker-go/history"
 	"sop.example/sop/checker-go/internal/model"
 	"sop.example/sop/checker-go/internal/syntax"
-	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/verdict"
 )
 
@@ -62,6 +62,33 @@ func (f *finding) result(source model.ID) string {
 	return "what " + f.number(source) + " wrote"
 }
 
+func (f *finding) verb(reader model.ID) string {
+	if f.Origin(&f.Ops[reader]).Kind == history.CAS || f.Origin(&f.Ops[reader]).Missed {
+		return "found"
+	}
+	return "returned"
+}
+
+// got says that a reader has a source: "#7 returned what #4 wrote".
+func (f *finding) got(reader, source model.ID) string {
+	return f.number(reader) + " " + f.verb(reader) + " " + f.result(source)
+}
+
+// known is got for a fact, where only a tag may tell the source from others of its value.
+func (f *finding) known(reader, source model.ID) string {
+	if source != model.Initial && f.Ops[reader].Wants == f.Ops[source].Tagged && f.Origin(&f.Ops[source]).WroteTag != history.Nil {
+		return f.got(reader, source) + " (by its tag)"
+	}
+	return f.got(reader, source)
+}
+
+func (f *finding) cases(candidates []candidate) (cases []verdict.Candidate) {
+	for _, c := range candidates {
+		cases = append(cases, verdict.Candidate{Source: f.Index(c.source), Proof: f.steps(c.proof), Alike: c.alike})
+	}
+	return cases
+}
+
 func (f *finding) steps(proof argument) (steps []verdict.Step) {
 	for _, s := range proof {
 		rendered := verdict.Step{Because: s.because, Before: f.Index(s.before), After: f.Index(s.after), Via: f.Index(s.via)}
@@ -72,6 +99,9 @@ func (f *finding) steps(proof argument) (steps []verdict.Step) {
 		}
 		if s.because == verdict.NoSource && f.failed != nil {
 			rendered.Via = f.failed.Index
+		}
+		if s.cases != nil {
+			rendered.Cases = f.cases(*s.cases)
 		}
 		steps = append(steps, rendered)
 	}
@@ -92,11 +122,11 @@ func (f *finding) reason(s step) string {
 	case verdict.FinalRead:
 		return after + " is a final read, and " + before + " had ended"
 	case verdict.ReadsFrom:
-		return after + " returned " + f.result(s.before)
+		return f.known(s.after, s.before)
 	case verdict.Superseded:
-		return via + " follows " + before + " and yet returned " + f.result(s.after)
+		return via + " follows " + before + ", and yet " + f.known(s.via, s.after)
 	default:
-		return before + " returned " + f.result(s.via) + ", which " + after + " overwrites"
+		return f.known(s.before, s.via) + ", which " + after + " overwrites"
 	}
 }
 
@@ -104,13 +134,15 @@ func (f *finding) contradiction(s step) string {
 	before, after, via := f.number(s.before), f.number(s.after), f.number(s.via)
 	switch s.because {
 	case verdict.Overwritten:
-		return "But " + after + " returned " + f.result(s.before) + ", which " + via + " had overwritten by then: a contradiction."
+		return "But " + f.known(s.after, s.before) + ", which " + via + " had overwritten by then: a contradiction."
 	case verdict.Circular:
 		return "So " + before + " is before itself: a contradiction."
 	case verdict.AgainstRealTime:
 		return "So " + before + " is before " + after + ", which had ended when " + before + " began: a contradiction."
 	case verdict.SharedSource:
 		return "But in a total order the first of " + before + " and " + after + " hides " + via + " from the second: a contradiction."
+	case verdict.NoSourceLeft:
+		return "Then each possible source of " + f.name(s.after) + " leads to a contradiction."
 	case verdict.ManyValues:
 		return "In a total order a reader has one source, but " + after + " returned several values: a contradiction."
 	case verdict.NoSource:
@@ -129,95 +161,32 @@ func (f *finding) missing(reader model.ID) string {
 	return value
 }
 
-func (f *finding) summary(anomaly verdict.Anomaly) string {
-	proof := f.mainProof()
-	last, culprit := proof[len(proof)-1], f.name(f.culprit)
-	switch {
-	case anomaly == verdict.FailedValue:
-		return culprit + " returned a value that only " + f.nameOf(f.failed) + " wrote, and that failed."
-	case anomaly == verdict.UnwrittenValue:
-		return culprit + " returned " + f.missing(f.culprit) + ", which nothing wrote and which is not the initial value."
-	case anomaly == verdict.FutureRead:
-		read := f.futureRead(proof)
-		return f.name(read.after) + " returned a value whose write, " + f.name(read.before) + ", had not begun."
-	case last.because == verdict.SharedSource:
-		return f.name(last.before) + " and " + f.name(last.after) + " both succeeded in replacing " + f.result(last.via) + ", so one update is lost."
-	case last.because == verdict.ManyValues:
-		return culprit + " returned several values at once, which no single copy can."
-	case last.because == verdict.Overwritten && anomaly != verdict.Cycle && !proof.uses(verdict.Superseded) || anomaly == verdict.StaleRead:
-		return f.name(last.after) + f.missed(anomaly, proof, last.via)
-	case anomaly == verdict.Divergence || anomaly == verdict.MonotonicReads:
-		return f.disagree(proof)
-	case last.because == verdict.Exhausted:
-		return "No ordering that " + f.level.Name + " allows explains " + culprit + " together with the other operations."
-	default:
-		return "The operations around " + culprit + " must each come before the next, in a cycle."
-	}
+func (f *finding) explanation(summary string) string {
+	return strings.Join(slices.Concat([]string{summary}, f.proofLines("", f.proof), f.caseLines("", f.culprit, f.candidates)), "\n")
 }
 
-// missed finishes the sentence about a reader that did not see a newer update.
-func (f *finding) missed(anomaly verdict.Anomaly, proof argument, newer model.ID) string {
-	start := " returned an older value than " + f.name(newer)
-	switch {
-	case proof.uses(verdict.FinalRead):
-		return " is a final read, but" + start + ", which had been acknowledged."
-	case proof.uses(verdict.Due):
-		return start + ", beyond the staleness bound."
-	case anomaly == verdict.StaleRead && f.level.Requires(level.RealTime):
-		return start + ", which had taken effect before it began."
-	case anomaly == verdict.ReadYourWrites:
-		return start + ", which its own process had done."
-	case anomaly == verdict.MonotonicReads:
-		return start + ", which its process had already seen."
-	case anomaly == verdict.MonotonicWrites:
-		return start + ", though its process had seen a later update by the same writer."
-	case anomaly == verdict.WritesFollowReads:
-		return start + ", against the order in which one process read and then wrote."
-	default:
-		return start + ", which must come before it."
+func (f *finding) proofLines(indent string, proof argument) (lines []string) {
+	for i, rendered := range f.steps(proof) {
+		lines = append(lines, fmt.Sprintf("%s%d. %s", indent, i+1, rendered.Text))
+		if s := proof[i]; s.cases != nil {
+			lines = append(lines, f.caseLines(indent+"   ", s.after, *s.cases)...)
+		}
 	}
+	return lines
 }
 
-// disagree names the readers that need two updates in opposite orders.
-func (f *finding) disagree(proof argument) string {
-	var readers []string
-	for _, s := range proof {
-		if s.because == verdict.Superseded {
-			readers = append(readers, f.name(s.via))
-		} else if s.because == verdict.Overwritten {
-			readers = append(readers, f.name(s.after))
+func (f *finding) caseLines(indent string, reader model.ID, candidates []candidate) (lines []string) {
+	for _, c := range candidates {
+		supposed := indent + "Suppose that " + f.got(reader, c.source)
+		if len(c.alike) > 0 {
+			supposed += " (the same goes for " + listed(c.alike) + ")"
 		}
+		lines = append(append(lines, supposed+":"), f.proofLines(indent+"  ", c.proof)...)
 	}
-	switch {
-	case len(readers) < 2:
-		return f.name(f.culprit) + " needs updates in an order that the other operations rule out."
-	case proof.uses(verdict.FinalRead):
-		return "The store had settled, yet " + strings.Join(readers, " and ") + " disagree on which update won."
-	default:
-		return strings.Join(readers, " and ") + " need the same updates in opposite orders."
+	if len(candidates) > 0 && indent == "" {
+		lines = append(lines, "That leaves "+f.number(reader)+" no source.")
 	}
-}
-
-func (f *finding) explanation(c *verdict.Counterexample) string {
-	lines := []string{c.Summary}
-	add := func(indent string, proof []verdict.Step) {
-		for i, s := range proof {
-			lines = append(lines, fmt.Sprintf("%s%d. %s", indent, i+1, s.Text))
-		}
-	}
-	add("", c.Proof)
-	for i, own := range f.candidates {
-		supposed := "Suppose that " + f.number(f.culprit) + " returned " + f.result(own.source)
-		if len(own.alike) > 0 {
-			supposed += " (the same goes for " + listed(own.alike) + ")"
-		}
-		lines = append(lines, supposed+":")
-		add("  ", c.Candidates[i].Proof)
-	}
-	if len(f.candidates) > 0 {
-		lines = append(lines, "That leaves "+f.number(f.culprit)+" no source.")
-	}
-	return strings.Join(lines, "\n")
+	return lines
 }
 
 func listed(indexes []int64) string {

@@ -34,7 +34,7 @@ func join(arguments ...argument) (joined argument) {
 }
 
 func (a argument) then(because verdict.Because, before, after, via model.ID) argument {
-	return append(slices.Clip(a), step{because, before, after, via})
+	return append(slices.Clip(a), step{because: because, before: before, after: after, via: via})
 }
 
 // improve keeps the shorter of two arguments, and reports whether that is the new one.
@@ -87,7 +87,7 @@ func (p *prover) rivals(id, other model.ID) bool {
 }
 
 func readsFrom(source, reader model.ID) argument {
-	return argument{{verdict.ReadsFrom, source, reader, model.Initial}}
+	return argument{}.then(verdict.ReadsFrom, source, reader, model.Initial)
 }
 
 func (p *prover) addGiven() {
@@ -95,7 +95,7 @@ func (p *prover) addGiven() {
 	for i, a := range p.ops {
 		for j, b := range p.ops {
 			if because, required := requires(p.Model, rules, a, b); required {
-				p.before[i][j] = argument{{because, a, b, model.Initial}}
+				p.before[i][j] = argument{}.then(because, a, b, model.Initial)
 			} else if slices.Contains(p.sources[j], a) {
 				p.before[i][j] = readsFrom(a, b)
 			}

@@ -41,12 +41,12 @@ func (s *shrinker) widen(f *finding) *finding {
 		late = notBegun[max(0, slices.IndexFunc(notBegun, func(id model.ID) bool { return !s.Part.Ops[id].Reads() }))]
 	}
 	added := slices.DeleteFunc([]model.ID{early, hider, late}, func(id model.ID) bool { return id == model.Initial })
-	wide := &finding{Model: s.Part.Cut(s.Part.NewCloser(s.level).Sufficient(append(ids, added...))), level: s.level}
+	wide := &finding{Model: s.Part.Cut(s.Part.NewCloser(s.level).Sufficient(append(ids, added...))), level: s.level, proofsLeft: proofsPerReader}
 	if !s.violates(wide.Model) {
 		return nil
 	}
 	wide.culprit = locate(wide.Model, &s.Part.Ops[reader])
-	wide.candidates, _ = wide.ruleOut(wide.culprit)
+	wide.candidates, _ = wide.ruleOut(wide.culprit, nil, nesting)
 	for standIn, others := range map[model.ID][]model.ID{early: overwritten, late: notBegun} {
 		if len(others) > 0 {
 			wide.addAlike(s.Part, standIn, others)
