@@ -3,12 +3,14 @@
   :source-paths ["jepsen/src"]
   :test-paths ["jepsen/test"]
   :resource-paths []
+  :pom-location "target"
   :test-selectors {:default (complement :cluster), :cluster :cluster}
   ;; The jar is the checker alone. It needs only the Clojure and Jepsen that a
   ;; suite already has, so every dependency is :provided and none is passed on.
   :jar-exclusions [#"^sop/suite"]
   :profiles
-  {:dev {:resource-paths ["jepsen/resources"]}
+  {:dev {:main ^:skip-aot sop.suite.main
+         :resource-paths ["jepsen/resources"]}
    :provided
    {:dependencies [[org.clojure/clojure "1.12.4"]
                    [jepsen "0.3.11"] ; later versions need JDK 21
@@ -20,6 +22,5 @@
                    [org.apache.zookeeper/zookeeper "3.8.4"
                     :exclusions [ch.qos.logback/logback-classic ch.qos.logback/logback-core commons-io]]
                    [com.rabbitmq/amqp-client "5.21.0"]]}}
-  :main ^:skip-aot sop.suite.main
   ;; Leiningen's default options turn the optimising compiler off, which Knossos needs.
   :jvm-opts ^:replace ["-Djava.awt.headless=true"])
