@@ -64,9 +64,10 @@ func (d *dag) sorted(ops int, predecessors model.Lists) ([]int32, error) {
 			}
 			state[node] = open
 			for _, before := range predecessors.Of(node) {
-				if state[before] == open {
+				switch state[before] {
+				case open:
 					return nil, errCycle
-				} else if state[before] == unseen {
+				case unseen:
 					stack = append(stack, before)
 				}
 			}

@@ -94,8 +94,8 @@ func (f *finding) proveAssuming(assumed map[model.ID]model.ID) argument {
 			add(id)
 		}
 	}
-	for i := 0; i < len(core); i++ {
-		for _, source := range sourcesOf(core[i]) {
+	for next := 0; next < min(len(core), coreSize); next++ {
+		for _, source := range sourcesOf(core[next]) {
 			add(source)
 		}
 	}

@@ -42,10 +42,12 @@ func (f *finding) nameOf(op *history.Op) string {
 			key = "k" + key
 		}
 	}
-	if op.Kind == history.Write {
+	switch op.Kind {
+	case history.Write:
 		value = f.value(op.Wrote)
-	} else if op.Kind == history.CAS {
+	case history.CAS:
 		value += "→" + f.value(op.Wrote)
+	default:
 	}
 	return fmt.Sprintf("#%d (%s %s%s)", op.Index, verb, key, value)
 }

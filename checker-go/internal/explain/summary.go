@@ -65,10 +65,12 @@ func (f *finding) missed(anomaly verdict.Anomaly, proof argument, newer model.ID
 func (f *finding) disagree(proof argument) string {
 	var readers []string
 	for _, s := range proof {
-		if s.because == verdict.Superseded {
+		switch s.because {
+		case verdict.Superseded:
 			readers = append(readers, f.name(s.via))
-		} else if s.because == verdict.Overwritten {
+		case verdict.Overwritten:
 			readers = append(readers, f.name(s.after))
+		default:
 		}
 	}
 	switch {

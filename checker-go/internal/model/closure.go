@@ -67,9 +67,9 @@ func (c *Closer) Close(roots []ID) []ID {
 				c.addSources(c.members[next], op.End)
 			}
 		}
-		for i := 0; i < len(c.members); i++ {
-			if c.Ops[c.members[i]].Optional() {
-				c.addSources(c.members[i], horizon)
+		for _, id := range c.members {
+			if c.Ops[id].Optional() {
+				c.addSources(id, horizon)
 			}
 		}
 		stable = next == len(c.members)

@@ -94,8 +94,8 @@ func (m *Model) rankValues() error {
 		if x.Key != y.Key {
 			return cmp.Compare(x.Key, y.Key)
 		}
-		order, comparable := m.History.Values.Compare(x.Wrote, y.Wrote)
-		if !comparable && err == nil {
+		order, ordered := m.History.Values.Compare(x.Wrote, y.Wrote)
+		if !ordered && err == nil {
 			err = fmt.Errorf("--resolve max needs values that have an order, but operation %d wrote %s and operation %d wrote %s",
 				x.Index, m.History.Values.EDN(x.Wrote), y.Index, m.History.Values.EDN(y.Wrote))
 		}

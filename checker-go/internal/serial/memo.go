@@ -106,12 +106,12 @@ func (m *memo) isDead(h hash, spending int32, spares []spare) (dead bool, steps 
 // two differ.
 func (m *memo) spentNoMore(old, present int32, spares []spare) bool {
 	for old != present {
-		then := &m.spendings[old]
-		if m.spendings[present].depth > then.depth {
+		switch then := &m.spendings[old]; {
+		case m.spendings[present].depth > then.depth:
 			present = m.spendings[present].parent
-		} else if then.count > spares[then.class].spent {
+		case then.count > spares[then.class].spent:
 			return false
-		} else {
+		default:
 			old = then.parent
 		}
 	}
