@@ -2,6 +2,7 @@ package history
 
 import (
 	"fmt"
+	"math"
 	"strings"
 
 	"sop.example/sop/checker-go/internal/syntax"
@@ -22,7 +23,7 @@ type Error struct {
 func (e *Error) Error() string {
 	var parts []string
 	if e.File != "" {
-		parts = append(parts, syntax.Shorten([]byte(e.File), len(e.File)))
+		parts = append(parts, syntax.Shorten([]byte(e.File), math.MaxInt))
 	}
 	if e.Line > 0 {
 		parts = append(parts, fmt.Sprintf("line %d", e.Line))
@@ -34,5 +35,5 @@ func (e *Error) Error() string {
 	return message
 }
 
-// Unwrap returns the error of the file system or the reader, if there was one.
+// Unwrap returns the error behind this one, such as the file system's, or nil.
 func (e *Error) Unwrap() error { return e.wrapped }

@@ -136,6 +136,6 @@ func TestTheNemesisMayHoldAnything(t *testing.T) {
 	h := mustDecode(t, events(`:nemesis :invoke :read "`+"\x1b[2J"+strings.Repeat("x", 2000)+`" | :nemesis :ok [:kill] 08 | 0 :invoke :read`), KeysAuto)
 	assert.Equal(t, []string{"#2 p0 read nil info 2-"}, summary(h))
 	require.Len(t, h.Nemesis, 2)
-	assert.Equal(t, `"\u001b[2J`+strings.Repeat("x", 995)+"...", h.Nemesis[0].Value)
+	assert.Equal(t, `"\u001b[2J`+strings.Repeat("x", 390)+"...", h.Nemesis[0].Value)
 	assert.Equal(t, NemesisEvent{Position: 1, F: "[:kill]", Value: "08"}, h.Nemesis[1])
 }

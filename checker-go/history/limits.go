@@ -8,7 +8,7 @@ const (
 	// maxEventSize is for one event, or one line of a log.
 	maxEventSize = 64 << 20
 	// maxGap is for the text between one operation's event and the next.
-	maxGap = 256 << 20
+	maxGap = 128 << 20
 	// maxFaults is for the number of the nemesis's events.
 	maxFaults = 1 << 20
 	// maxEvents keeps positions below Never.

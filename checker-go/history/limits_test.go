@@ -32,11 +32,11 @@ func TestEndlessInputIsRefused(t *testing.T) {
 		line, within               int
 	}{
 		{"nesting", start + ":error ", "[", "nested deeper than the limit of 1024", 2, 1 << 20},
-		{"nesting from the first byte", "", "[", "nested", 1, 1 << 20},
+		{"nesting from the first byte", "", "[", "nested deeper", 1, 1 << 20},
 		{"discards", start, "#_", "nested deeper", 2, 1 << 20},
 		{"a string", start + `:error "`, "x", "limit of 64 MiB", 2, maxEventSize},
 		{"a line", "0 :invoke :write 1 ", "x", "limit of 64 MiB", 1, maxEventSize},
-		{"comments", start + "}", ";" + strings.Repeat(" ", 1<<15) + "\n", "no operation in 256 MiB", 0, maxGap},
+		{"comments", start + "}", ";" + strings.Repeat(" ", 1<<15) + "\n", "no operation in 128 MiB", 0, maxGap},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			filler := repeating(c.filler)

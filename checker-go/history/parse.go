@@ -141,7 +141,7 @@ func otherWorkload(f []byte) *Error {
 }
 
 func (p *parser) emitFault(e *event, r *record) {
-	const nameLength, valueLength = 100, 1000
+	const nameLength, valueLength = 60, 400
 	fault := NemesisEvent{
 		F:     syntax.Shorten(syntax.Name(r.fields[fField]), nameLength),
 		Value: syntax.Shorten(r.fields[valueField], valueLength),
@@ -209,7 +209,7 @@ func (p *parser) readValue(e *event, r *record, txn bool) *Error {
 	}
 	canonical, refusal := p.readNest(e, r, valueField, &e.value)
 	switch {
-	case refusal != nil && (e.typ == infoEvent || e.typ == failEvent) && !e.has(hasObserved) && !refusal.pastLimit():
+	case refusal != nil && (e.typ == infoEvent || e.typ == failEvent) && !e.has(hasObserved) && !pastLimit(refusal):
 		return nil // Clients put anything here when they fail, and the invocation has the value.
 	case canonical == nil:
 		return refusal
@@ -274,13 +274,15 @@ func malformed(err error) *Error {
 	switch {
 	case errors.Is(err, syntax.ErrCut):
 		return cutOff()
-	case errors.Is(err, syntax.ErrDeep), errors.Is(err, syntax.ErrLong):
+	case pastLimit(err):
 		return &Error{Cause: err.Error(), Advice: "shorten or flatten this event", wrapped: err}
 	}
 	return &Error{Cause: "cannot read this event: " + err.Error(), Advice: "mend it, or export the history again"}
 }
 
-func (e *Error) pastLimit() bool { return e.wrapped != nil }
+func pastLimit(err error) bool {
+	return errors.Is(err, syntax.ErrDeep) || errors.Is(err, syntax.ErrLong)
+}
 
 func cutOff() *Error {
 	return &Error{

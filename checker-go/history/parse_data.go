@@ -109,7 +109,7 @@ func isVectorEvent(s syntax.Scanner) (bool, error) {
 	if err = s.Skip(); err == nil {
 		c, err = s.Peek()
 	}
-	if s.Partial && errors.Is(err, syntax.ErrCut) {
+	if s.Partial && errors.Is(err, syntax.ErrCut) || errors.Is(err, syntax.ErrDeep) {
 		return false, err
 	}
 	// Any other error is the first event's own, and is reported at its line.
@@ -127,7 +127,8 @@ func (p *parser) vectorEvent(s *syntax.Scanner) error {
 		} else if !more {
 			break
 		}
-		if i >= len(columns) && beginsVectorEvent(*s) {
+		// An error may follow the columns, so look in its place and the next.
+		if extra := i - len(columns); (extra == 0 || extra == 1) && beginsVectorEvent(*s) {
 			return notClosed(closer)
 		}
 		form, err := s.Form()

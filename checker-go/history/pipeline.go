@@ -74,11 +74,14 @@ func decode(ctx context.Context, r io.Reader, options ReadOptions, tuning tuning
 	var h *History
 	finished := make(chan error, 1)
 	go func() {
-		p.guard(func() { p.start(r, options) })
+		p.run(func() error { return p.start(r, options) })
 		p.workers.Wait()
 		err := context.Cause(running)
 		if err == io.EOF { //nolint:errorlint // An Error may wrap a reader's EOF; only the bare one is success.
-			h, err = p.finish()
+			err = guarded(func() (err error) {
+				h, err = p.merger.finish()
+				return err
+			})
 		}
 		finished <- err
 	}()
@@ -86,40 +89,41 @@ func decode(ctx context.Context, r io.Reader, options ReadOptions, tuning tuning
 	case err := <-finished:
 		return h, err
 	case <-ctx.Done():
+		// One worker may have found bad input while another was stalled.
+		if refusal, ok := errors.AsType[*Error](context.Cause(running)); ok {
+			return nil, refusal
+		}
 		return nil, context.Cause(ctx)
 	}
 }
 
-func (p *pipeline) guard(work func()) {
+// guarded turns a panic into an error.
+func guarded(work func() error) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			p.stop(limit.Panic(cause))
+			err = limit.Panic(cause)
 		}
 	}()
-	work()
+	return work()
 }
 
-func (p *pipeline) finish() (h *History, err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			h, err = nil, limit.Panic(cause)
-		}
-	}()
-	return p.merger.finish()
-}
-
-func (p *pipeline) start(r io.Reader, options ReadOptions) {
-	var err error
-	if p.source, err = openSource(r); err != nil {
+// run stops the pipeline if work fails.
+func (p *pipeline) run(work func() error) {
+	if err := guarded(work); err != nil {
 		p.stop(err)
-		return
+	}
+}
+
+func (p *pipeline) start(r io.Reader, options ReadOptions) (err error) {
+	if p.source, err = openSource(r); err != nil {
+		return err
 	}
 	p.format = p.source.detectFormat()
 	blank := parser{format: p.format, generalOnly: p.generalOnly}
 	p.merger = &merger{assembler: newAssembler(p.format, options.Keys), parser: blank, size: p.source.size}
 
 	workers := min(runtime.GOMAXPROCS(0), maxWorkers)
-	if size := p.source.size; p.source.ended != nil && len(p.source.head) < p.chunkSize || 0 < size && size < int64(p.chunkSize) {
+	if p.source.isShorterThan(p.chunkSize) {
 		workers = 1
 	}
 	p.parsed = make([]*chunk, 2*workers)
@@ -128,26 +132,28 @@ func (p *pipeline) start(r io.Reader, options ReadOptions) {
 		p.idle <- &chunk{parser: blank}
 	}
 	for range workers - 1 {
-		p.workers.Go(func() { p.guard(p.work) })
+		p.workers.Go(func() { p.run(p.work) })
 	}
-	p.work()
+	return p.work()
 }
 
-func (p *pipeline) work() {
+func (p *pipeline) work() error {
 	for {
 		select {
 		case <-p.stopped:
-			return
+			return nil
 		case c := <-p.idle:
 			if !p.read(c) {
-				return
+				return nil
 			}
 			if c.events == nil {
 				const usualEventSize = 80
 				c.events = make([]event, 0, len(c.text)/usualEventSize)
 			}
 			c.parse(c.text, errors.Is(c.ended, io.EOF), math.MaxInt)
-			p.deliver(c)
+			if err := p.deliver(c); err != nil {
+				return err
+			}
 		}
 	}
 }
@@ -172,14 +178,14 @@ func (p *pipeline) read(c *chunk) bool {
 
 // deliver merges c and those after it if their turn has come. Otherwise it
 // leaves c for the worker that merges the one before, so no worker waits.
-func (p *pipeline) deliver(c *chunk) {
+func (p *pipeline) deliver(c *chunk) error {
 	for c = p.takeTurn(c, false); c != nil; c = p.takeTurn(nil, true) {
 		if err := p.merger.merge(c); err != nil {
-			p.stop(err)
-			return
+			return err
 		}
 		p.idle <- c
 	}
+	return nil
 }
 
 // takeTurn files a parsed chunk, or reports that the caller has merged one. It

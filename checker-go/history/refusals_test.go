@@ -33,6 +33,10 @@ func TestRefusals(t *testing.T) {
 		{name: "test.jepsen", text: "JEPSEN\x00\x00\x00\x01\x00\x00", cause: "test.jepsen", advice: "history.edn"},
 		{name: "test.jepsen, gzipped", text: gzipped(t, "JEPSEN\x00\x00\x00\x01"), cause: "test.jepsen", advice: "history.edn"},
 		{name: "a zip", text: "PK\x03\x04" + invoke, cause: "zip", advice: "unpack"},
+		{name: "zstd", text: "\x28\xb5\x2f\xfd", cause: "zstd", advice: "unpack"},
+		{name: "xz", text: "\xfd7zXZ\x00", cause: "xz", advice: "unpack"},
+		{name: "bzip2", text: "BZh91AY&SY", cause: "bzip2", advice: "unpack"},
+		{name: "gzip twice", text: gzipped(t, packed), cause: "twice gzipped", advice: "unpack"},
 		{name: "a tar", text: "jepsen.log" + strings.Repeat("\x00", 247) + "ustar\x00\n" + logged, cause: "tar", advice: "unpack"},
 
 		{name: "a map cut off", text: invoke + "{:process 0,\n :type :o", line: 2, cause: "cut off"},

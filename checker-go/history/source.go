@@ -70,6 +70,11 @@ func sizeOf(r io.Reader) int64 {
 	return 0
 }
 
+// isShorterThan says whether the text is known to be.
+func (s *source) isShorterThan(n int) bool {
+	return s.ended != nil && len(s.head) < n || 0 < s.size && s.size < int64(n)
+}
+
 // lookAhead adds up to n bytes to head.
 func (s *source) lookAhead(n int) {
 	s.head, s.ended = fill(s.tail, slices.Grow(s.head, n), len(s.head)+n)

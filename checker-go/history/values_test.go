@@ -46,6 +46,14 @@ func TestBytesThatAreNotUTF8StayDistinct(t *testing.T) {
 	assert.Len(t, seen, 4)
 }
 
+func TestJSONOfAValue(t *testing.T) {
+	text, err := JSON("{:a (1 nil)}")
+	require.NoError(t, err)
+	assert.JSONEq(t, `{"a": [1, null]}`, string(text))
+	_, err = JSON("[1")
+	assert.ErrorContains(t, err, "cannot read `[1` as EDN")
+}
+
 func TestMembersAndOrder(t *testing.T) {
 	var values Values
 	members, ok := values.Members(parse(t, &values, "#{[1 2] 3 nil}"))

@@ -78,14 +78,14 @@ func (s *Scanner) SkipBlanks() {
 func (s *Scanner) SkipIgnored() (bool, error) {
 	switch {
 	case s.At(";"):
-		n := bytes.IndexAny(s.Text[s.Pos:], "\n\r")
-		if n < 0 {
-			if s.Partial {
-				return false, ErrCut
-			}
-			n = len(s.Text) - s.Pos
+		end := s.Pos
+		for end < len(s.Text) && s.Text[end] != '\n' && s.Text[end] != '\r' {
+			end++
 		}
-		s.Pos += n
+		if end == len(s.Text) && s.Partial {
+			return false, ErrCut
+		}
+		s.Pos = end
 		return true, nil
 	case s.At("#_"):
 		s.Pos += 2

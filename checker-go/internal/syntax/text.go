@@ -68,10 +68,10 @@ func AppendQuoted(dst, text []byte) []byte {
 	return append(dst, '"')
 }
 
-// Shorten returns at most limit characters of text, made safe to print.
+// Shorten makes text safe to print, and stops once it has made limit bytes.
 func Shorten(text []byte, limit int) string {
 	var out []byte
-	for ; len(text) > 0 && limit > 0; limit-- {
+	for len(text) > 0 && len(out) < limit {
 		r, size := decodeRune(text)
 		out, text = appendVisible(out, r), text[size:]
 	}
