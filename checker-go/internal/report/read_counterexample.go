@@ -15,17 +15,20 @@ type savedCounterexample struct {
 		F, Type string
 	}
 	Proof      []savedStep
-	Candidates []struct {
-		Source *int64
-		Alike  []int64
-		Proof  []savedStep
-	}
+	Candidates []savedCandidate
+}
+
+type savedCandidate struct {
+	Source *int64
+	Alike  []int64
+	Proof  []savedStep
 }
 
 type savedStep struct {
 	Because            verdict.Because
 	Before, After, Via *int64
 	Text               string
+	Cases              []savedCandidate
 }
 
 func (c *savedCounterexample) convert() *verdict.Counterexample {
@@ -34,24 +37,29 @@ func (c *savedCounterexample) convert() *verdict.Counterexample {
 	}
 	out := &verdict.Counterexample{
 		Anomaly: c.Anomaly, Summary: c.Summary, Explanation: c.Explanation,
-		Culprit: orInitial(c.Culprit), Minimal: c.Minimal, Unshrunk: c.Unshrunk, Proof: convertSteps(c.Proof),
+		Culprit: orInitial(c.Culprit), Minimal: c.Minimal, Unshrunk: c.Unshrunk,
+		Proof: convertSteps(c.Proof), Candidates: convertCandidates(c.Candidates),
 	}
 	for _, op := range c.Ops {
 		out.Ops = append(out.Ops, verdict.Op{Index: op.Index, F: op.F, Type: op.Type})
 	}
-	for _, candidate := range c.Candidates {
-		out.Candidates = append(out.Candidates, verdict.Candidate{
-			Source: orInitial(candidate.Source), Alike: candidate.Alike, Proof: convertSteps(candidate.Proof),
-		})
-	}
 	return out
+}
+
+func convertCandidates(saved []savedCandidate) []verdict.Candidate {
+	var candidates []verdict.Candidate
+	for _, c := range saved {
+		candidates = append(candidates, verdict.Candidate{Source: orInitial(c.Source), Alike: c.Alike, Proof: convertSteps(c.Proof)})
+	}
+	return candidates
 }
 
 func convertSteps(saved []savedStep) []verdict.Step {
 	var steps []verdict.Step
 	for _, s := range saved {
 		steps = append(steps, verdict.Step{
-			Because: s.Because, Before: orInitial(s.Before), After: orInitial(s.After), Via: orInitial(s.Via), Text: s.Text,
+			Because: s.Because, Before: orInitial(s.Before), After: orInitial(s.After), Via: orInitial(s.Via),
+			Text: s.Text, Cases: convertCandidates(s.Cases),
 		})
 	}
 	return steps

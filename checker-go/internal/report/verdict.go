@@ -142,7 +142,11 @@ func step(s verdict.Step) any {
 	if s.Via != verdict.Initial {
 		out = append(out, field{"via", s.Via})
 	}
-	return append(out, field{"text", s.Text})
+	out = append(out, field{"text", s.Text})
+	if len(s.Cases) > 0 {
+		return append(block(out), field{"cases", columnOf(s.Cases, candidate)})
+	}
+	return out
 }
 
 func candidate(c verdict.Candidate) any {

@@ -23,6 +23,8 @@ func everything() report.Saved {
 		{Because: verdict.RealTime, Before: 0, After: 4, Via: verdict.Initial, Text: "one"},
 		{Because: verdict.Overwritten, Before: verdict.Initial, After: 4, Via: 0, Text: "two"},
 	}
+	nested := verdict.Step{Because: verdict.NoSourceLeft, Before: verdict.Initial, After: 2, Via: verdict.Initial}
+	nested.Cases = []verdict.Candidate{{Source: 0, Alike: []int64{}, Proof: steps}}
 	return report.Saved{File: "a \"run\"\n", Keys: history.KeysTuple, Verdict: &verdict.Verdict{
 		Valid: verdict.Violated, Required: "linearizable", Strongest: []string{"causal+", "so/fifo"},
 		Levels: []verdict.Level{
@@ -30,7 +32,7 @@ func everything() report.Saved {
 				Anomaly: verdict.StaleRead, Minimal: true, Unshrunk: true, Culprit: 4, Summary: "Stale.", Explanation: "Stale.\n1. one",
 				Ops:        []verdict.Op{{Index: 0, Process: "0", F: "write", Type: "ok", Key: ":x", Value: `{:a #{"b"}}`}},
 				Proof:      steps,
-				Candidates: []verdict.Candidate{{Source: verdict.Initial, Alike: []int64{6, 8}, Proof: steps}},
+				Candidates: []verdict.Candidate{{Source: verdict.Initial, Alike: []int64{6, 8}, Proof: []verdict.Step{nested}}},
 			}},
 			{Name: "sequential", Reason: verdict.Timeout, Advice: "Wait."},
 			{Name: "causal+", Valid: verdict.Holds, Witness: &verdict.Witness{

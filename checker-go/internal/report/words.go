@@ -34,6 +34,9 @@ func Action(h *history.History, op *history.Op, shorten func(string) string) str
 	}
 }
 
+// OpName is how prose and pictures refer to the operation with this index.
+func OpName(index int64) string { return "#" + strconv.FormatInt(index, 10) }
+
 // KeyName keeps a numeric key from being mistaken for a value: 3 becomes k3.
 func KeyName(edn string) string { return prefixNumber("k", edn) }
 
@@ -115,14 +118,14 @@ func DescribeStaleness(s *verdict.Staleness) string {
 	}
 }
 
-// DescribeCandidate introduces the proof that rules out one source.
-func DescribeCandidate(c *verdict.Counterexample, candidate verdict.Candidate) string {
+// Supposition says what one case of a proof assumes: "#9 read from #4".
+func Supposition(reader int64, candidate verdict.Candidate) string {
 	source := "the initial value"
 	if candidate.Source != verdict.Initial {
-		source = "#" + strconv.FormatInt(candidate.Source, 10)
+		source = OpName(candidate.Source)
 	}
 	if n := len(candidate.Alike); n > 0 {
 		source += " (or " + Count(n, "other update", "other updates") + " like it)"
 	}
-	return "Suppose that #" + strconv.FormatInt(c.Culprit, 10) + " read from " + source + ":"
+	return OpName(reader) + " read from " + source
 }

@@ -2,7 +2,7 @@ package page
 
 import (
 	"slices"
-	"strconv"
+	"strings"
 
 	"sop.example/sop/checker-go/internal/report"
 	"sop.example/sop/checker-go/verdict"
@@ -19,7 +19,7 @@ type violation struct {
 	Ops     []int  `json:"ops"`
 	// Note says what the operations amount to.
 	Note string `json:"note"`
-	// Cases has one proof, or one for each possible source of the culprit.
+	// Cases has one proof, or one for each possible choice of sources.
 	Cases []proofCase `json:"cases"`
 }
 
@@ -41,19 +41,46 @@ type arrow struct {
 	Label string `json:"label"`
 }
 
-func name(index int64) string { return "#" + strconv.FormatInt(index, 10) }
+// A branch is a proof with no cases left in it.
+type branch struct {
+	suppositions []string
+	steps        []verdict.Step
+}
+
+// branches unfolds a counterexample's cases, and the cases within them, so that
+// each can have a picture of its own.
+func branches(c *verdict.Counterexample) []branch {
+	if len(c.Candidates) > 0 {
+		return branch{}.extend([]verdict.Step{{After: c.Culprit, Cases: c.Candidates}})
+	}
+	return branch{}.extend(c.Proof)
+}
+
+func (b branch) extend(proof []verdict.Step) []branch {
+	for _, s := range proof {
+		if len(s.Cases) == 0 {
+			b.steps = append(slices.Clip(b.steps), s)
+			continue
+		}
+		var all []branch
+		for _, candidate := range s.Cases {
+			supposing := branch{append(slices.Clip(b.suppositions), report.Supposition(s.After, candidate)), b.steps}
+			all = append(all, supposing.extend(candidate.Proof)...)
+		}
+		return all
+	}
+	return []branch{b}
+}
 
 // pictured returns the operations to draw: those around the culprit, and all that a proof names.
 func pictured(c *verdict.Counterexample) []int64 {
 	all := report.Indexes(c)
 	end := min(len(all), max(slices.Index(all, c.Culprit)+maxPictured/4, maxPictured))
 	indexes := all[max(0, end-maxPictured):end]
-	steps := slices.Clone(c.Proof)
-	for _, candidate := range c.Candidates {
-		steps = append(steps, candidate.Proof...)
-	}
-	for _, s := range steps {
-		indexes = append(indexes, s.Before, s.After, s.Via)
+	for _, b := range branches(c) {
+		for _, s := range b.steps {
+			indexes = append(indexes, s.Before, s.After, s.Via)
+		}
 	}
 	return indexes
 }
@@ -77,11 +104,12 @@ func newViolation(c *verdict.Counterexample, chosen selection) *violation {
 		Ops: slices.Compact(slices.Sorted(slices.Values(chosen.placesOf(pictured(c)...)))),
 	}
 	v.Note = note(c, len(v.Ops))
-	if len(c.Proof) > 0 || len(c.Candidates) == 0 {
-		v.Cases = append(v.Cases, proofCase{Steps: newSteps(c.Proof, chosen)})
-	}
-	for _, candidate := range c.Candidates {
-		v.Cases = append(v.Cases, proofCase{report.DescribeCandidate(c, candidate), newSteps(candidate.Proof, chosen)})
+	for _, b := range branches(c) {
+		shown := proofCase{Steps: newSteps(b.steps, chosen)}
+		if len(b.suppositions) > 0 {
+			shown.Premise = "Suppose that " + strings.Join(b.suppositions, ", and ") + ":"
+		}
+		v.Cases = append(v.Cases, shown)
 	}
 	return v
 }
@@ -118,7 +146,7 @@ func newSteps(proof []verdict.Step, chosen selection) []step {
 func arrowOf(s verdict.Step) (from, to int64, label string) {
 	via := "the initial value"
 	if s.Via != verdict.Initial {
-		via = name(s.Via)
+		via = report.OpName(s.Via)
 	}
 	switch {
 	case s.Because == verdict.AgainstRealTime:

@@ -126,7 +126,7 @@ func newExcerpt(h *history.History, s selection) excerpt {
 		}
 		label := report.Action(h, op, func(value string) string { return shorten(value, maxLabel) })
 		e.Ops[i] = []any{
-			name(op.Index), label, op.Kind.String(), op.Outcome.String(), processes[op.Process], keys[op.Key],
+			report.OpName(op.Index), label, op.Kind.String(), op.Outcome.String(), processes[op.Process], keys[op.Key],
 			op.Start, end, op.StartTime - origin, endTime, details(h, op, label),
 		}
 	}

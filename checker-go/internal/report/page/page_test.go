@@ -143,6 +143,26 @@ func TestEachPossibleSourceIsRuledOutInTurn(t *testing.T) {
 	assert.Contains(t, b.labels("#evidence .op"), `#6 write "x"=1`)
 }
 
+func TestCasesWithinCasesGetAPictureEach(t *testing.T) {
+	h := record(t, func(r *sop.Recorder) {
+		r.Write(1, "x", 0).OK()
+		r.Read(0, "x").Observed(0)
+		r.Write(0, "x", 2).OK()
+		r.CAS(2, "x", 0, 0).OK()
+		r.Read(0, "x").Observed(0)
+	})
+	b := show(t, h, check(t, h, "sequential"))
+
+	premises := b.texts(".premise")
+	require.Len(t, premises, 4)
+	for _, premise := range premises {
+		assert.Regexp(t, `^Suppose that #\d read from #\d, and #\d read from #\d:$`, premise)
+		b.click(".premise", premise)
+		assert.Len(t, b.texts("#evidence .proof li.contradiction"), 1)
+		assert.NotEmpty(t, b.texts("#evidence .arrow"))
+	}
+}
+
 func TestTheThreeAnswersDifferInShape(t *testing.T) {
 	h := record(t, staleRead)
 	v := check(t, h, "linearizable", "sequential", "weak")

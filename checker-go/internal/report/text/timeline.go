@@ -2,7 +2,6 @@ package text
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -37,7 +36,7 @@ func (p *printer) timeline(h *history.History, culprit int64) {
 			action += " failed"
 		}
 		process := clip(report.ProcessName(h.Values.EDN(h.Processes[op.Process])), maxProcessColumns)
-		spans[i] = span{op: op, process: process, label: fmt.Sprintf("#%d %s", op.Index, action)}
+		spans[i] = span{op: op, process: process, label: report.OpName(op.Index) + " " + action}
 		margin = max(margin, columns(process)+4)
 	}
 	if margin+layOut(spans, func(s span) int { return columns(s.label) + 5 }) <= p.Width {

@@ -106,19 +106,26 @@ func (p *printer) counterexample(h *history.History, l verdict.Level) {
 	}
 	for _, candidate := range c.Candidates {
 		p.line("")
-		p.paragraph("  ", plain, report.DescribeCandidate(c, candidate), plain)
-		p.proof("    ", candidate.Proof)
+		p.suppose("  ", c.Culprit, candidate)
 	}
+}
+
+func (p *printer) suppose(indent string, reader int64, candidate verdict.Candidate) {
+	p.paragraph(indent, plain, "Suppose that "+report.Supposition(reader, candidate)+":", plain)
+	p.proof(indent+"  ", candidate.Proof)
 }
 
 func (p *printer) proof(indent string, steps []verdict.Step) {
 	digits := len(strconv.Itoa(len(steps)))
 	for i, step := range steps {
 		color := plain
-		if step.Because.Contradiction() {
+		if step.Because.Contradiction() && len(step.Cases) == 0 {
 			color = red
 		}
 		p.paragraph(fmt.Sprintf("%s%*d. ", indent, digits, i+1), color, step.Text, color)
+		for _, candidate := range step.Cases {
+			p.suppose(indent+"   ", step.After, candidate)
+		}
 	}
 }
 

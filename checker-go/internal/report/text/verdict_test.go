@@ -112,3 +112,20 @@ func TestALargeCounterexampleIsCutAndSaysSo(t *testing.T) {
 	assert.Contains(t, out, "#118 read nil ◀ culprit")
 	assert.Contains(t, out, "and 30 more operations")
 }
+
+func TestCasesWithinCasesAreIndented(t *testing.T) {
+	_, saved := violation(t, overlapping)
+	c := saved.Levels[0].Counterexample
+	inner := verdict.Candidate{Source: verdict.Initial, Proof: []verdict.Step{{Text: "No."}}}
+	c.Proof, c.Candidates = nil, []verdict.Candidate{{
+		Source: 0, Alike: []int64{8, 9}, Proof: []verdict.Step{{Text: "Then #1 has none.", After: 1, Cases: []verdict.Candidate{inner}}},
+	}}
+	var out strings.Builder
+	require.NoError(t, Write(&out, nil, saved, Style{}))
+	assert.Contains(t, out.String(), `
+  Suppose that #4 read from #0 (or 2 other updates like it):
+    1. Then #1 has none.
+       Suppose that #1 read from the initial value:
+         1. No.
+`)
+}

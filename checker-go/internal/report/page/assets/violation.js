@@ -43,7 +43,7 @@ function drawViolation(violation, locate) {
   const stage = html("div", { class: "stage" });
   const words = html("div", { class: "words" });
   const several = violation.cases.length > 1;
-  if (several) words.append(html("p", {}, "Each possible source of the value is ruled out:"));
+  if (several) words.append(html("p", {}, "Values repeat, so each possible source is ruled out:"));
 
   /** @param {number} chosen */
   const open = (chosen) => {
