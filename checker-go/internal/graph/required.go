@@ -12,7 +12,7 @@ import (
 func Required(m *model.Model, rules []level.Rule) *Graph {
 	g := &Graph{Nodes: len(m.Ops), Edges: make([]model.Edge, 0, 2*len(m.Ops))}
 	for _, rule := range rules {
-		g.AddRule(m, rule, 0)
+		g.AddRule(m, rule)
 	}
 	return g
 }
@@ -36,8 +36,8 @@ type scope struct {
 	lastEnded Node
 }
 
-// AddRule adds a rule's edges, as if each operation had ended slack events later.
-func (g *Graph) AddRule(m *model.Model, rule level.Rule, slack int32) {
+// AddRule adds a rule's edges.
+func (g *Graph) AddRule(m *model.Model, rule level.Rule) {
 	if !slices.ContainsFunc(m.Ops, func(op model.Op) bool { return op.Plays(rule.To) }) {
 		return
 	}
@@ -55,7 +55,7 @@ func (g *Graph) AddRule(m *model.Model, rule level.Rule, slack int32) {
 		if !target.Plays(rule.To) {
 			continue
 		}
-		for ; len(ended) > 0 && release(&m.Ops[ended[0]]) < target.Start-slack; ended = ended[1:] {
+		for ; len(ended) > 0 && release(&m.Ops[ended[0]]) < target.Start; ended = ended[1:] {
 			if op := &m.Ops[ended[0]]; op.Plays(rule.From) {
 				s := scopeOf(op)
 				endedBefore[ended[0]], s.lastEnded = s.lastEnded, ended[0]

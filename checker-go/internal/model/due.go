@@ -14,10 +14,7 @@ func (m *Model) WithBounds(bounds verdict.Semantics) *Model {
 	whole.Semantics.StalenessTime = bounds.StalenessTime
 	whole.Semantics.StalenessVersions = bounds.StalenessVersions
 	whole.Semantics.StalenessWrites = bounds.StalenessWrites
-	bounded := &Model{
-		Whole: &whole, Ops: slices.Clone(m.Ops), Processes: m.Processes,
-		Symbols: m.Symbols, Initials: m.Initials, Siblings: m.Siblings,
-	}
+	bounded := m.clone(&whole)
 	bounded.markDue()
 	return bounded
 }

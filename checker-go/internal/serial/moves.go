@@ -92,6 +92,9 @@ func (s *search) nextSpare(licence licence, tried, best move) move {
 
 // fits reports whether a ready update can be placed now.
 func (s *search) fits(op *model.Op) bool {
+	if s.timing >= gated && int(s.urgentAt) < len(s.byEnd) && op.Start-s.slack > s.Ops[s.byEnd[s.urgentAt]].End {
+		return false
+	}
 	if op.Reads() {
 		return s.current[op.Key].Serves(op.Wants) && (s.owed == noKey || s.owed == op.Key)
 	}
@@ -139,7 +142,7 @@ func (s *search) strands(update *model.Op, id model.ID) bool {
 			continue
 		}
 		provider := s.firstProvider(symbol)
-		if provider == noOp || s.slack != noSlack && s.Ops[provider].Start-s.slack > s.Ops[reader].End {
+		if provider == noOp || s.timing != untimed && s.Ops[provider].Start-s.slack > s.Ops[reader].End {
 			if s.urgentAt == s.furthest && id == s.stuckAt() {
 				s.stranded = reader
 			}

@@ -34,6 +34,8 @@ type position struct {
 	owed     int32
 	spending int32
 	style    style
+	// slack is how many events early an update may be placed, in an elastic search.
+	slack int32
 }
 
 // A frame is a state on the stack, and the last move tried from it.
@@ -121,6 +123,7 @@ func (s *search) explore(patience int64) ending {
 		}
 		if s.urgentAt >= s.shakenUntil {
 			s.style = plain
+			s.slack = max(0, s.slack-(s.urgentAt-top.urgentAt))
 		}
 		dead, steps := s.memo.isDead(s.identity(), s.spending, s.spares)
 		if s.budget.Spend(steps / 4); dead {

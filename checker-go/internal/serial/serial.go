@@ -21,13 +21,13 @@ func Attempt(m *model.Model, l level.Level, effort limit.Effort) model.Outcome {
 	if outcome := refuteAtAGlance(m, sources); outcome.Decided() {
 		return outcome
 	}
-	p := problem{Model: m, sources: sources, effort: effort, slack: noSlack}
+	p := problem{Model: m, sources: sources, effort: effort}
 	if l.Requires(level.RealTime) {
 		return p.linearize()
 	}
 	p.graph = graph.Required(m, l.Rules())
 	// Most stores that serialize at all apply updates in real time.
-	if outcome := p.nearRealTime(l, 0).find(); outcome.Decided() {
+	if outcome := p.inRealTime(l).find(); outcome.Decided() {
 		return outcome
 	}
 	forced, outcome := forceEdges(m, p.graph, sources, effort)
@@ -35,19 +35,16 @@ func Attempt(m *model.Model, l level.Level, effort limit.Effort) model.Outcome {
 		return outcome
 	}
 	if p.graph = forced; l.Requires(level.RealTimeWrites) {
-		p.slack = 0
+		p.timing = timely
 		return p.solve()
 	}
-	if outcome = p.solve(); outcome.Decided() {
-		return outcome
+	if found := p.guidedBy(m, elastic).find(); found.Decided() {
+		return found
 	}
-	span := m.Ops[len(m.Ops)-1].Start - m.Ops[0].Start
-	for slack := int32(8); slack < min(span, 1<<14); slack *= 4 {
-		if found := p.nearRealTime(l, slack).find(); found.Decided() {
-			return found
-		}
+	if found := p.guidedBy(m.WithWritesBehind(), gated).find(); found.Decided() {
+		return found
 	}
-	return outcome
+	return p.solve()
 }
 
 // Refute tries only the proofs that need no search.
@@ -86,8 +83,6 @@ func refuteAtAGlance(m *model.Model, sources *model.Sources) model.Outcome {
 	return model.Undecided()
 }
 
-const noSlack = -1
-
 // A problem is what one search works on.
 type problem struct {
 	*model.Model
@@ -95,16 +90,32 @@ type problem struct {
 	// graph is nil when the order must follow real time and nothing else.
 	graph  *graph.Graph
 	effort limit.Effort
-	// slack, unless it is noSlack, says that the graph puts each update after
-	// all that ended more than this many events before it began.
-	slack int32
+	timing timing
+}
+
+// A timing says whether each update must follow all that ended before it began.
+type timing uint8
+
+const (
+	untimed timing = iota
+	// timely has that in the graph, or has no graph.
+	timely
+	// gated has the search see to it.
+	gated
+	// elastic is gated, give or take a slack that widens only where the search stalls.
+	elastic
+)
+
+func (p problem) guidedBy(m *model.Model, t timing) problem {
+	p.Model, p.timing = m, t
+	return p
 }
 
 func (p problem) linearize() model.Outcome {
 	if p.sources.AllKnown && p.Keys() == 1 {
 		return orderZones(p.Model, p.sources)
 	}
-	p.slack = 0
+	p.timing = timely
 	outcome := p.solve()
 	if !outcome.Decided() {
 		if refutation := orderZones(p.Model, p.sources); refutation.Decided() {
@@ -114,11 +125,11 @@ func (p problem) linearize() model.Outcome {
 	return outcome
 }
 
-// nearRealTime returns the problem with updates held to real time, give or take slack.
-func (p problem) nearRealTime(l level.Level, slack int32) problem {
-	p.graph, p.slack = p.graph.Clone(), slack
+// inRealTime returns the problem with updates held to real time.
+func (p problem) inRealTime(l level.Level) problem {
+	p.graph, p.timing = p.graph.Clone(), timely
 	if !l.Requires(level.RealTimeWrites) {
-		p.graph.AddRule(p.Model, level.Rule{From: level.AnyOp, To: level.Update}, slack)
+		p.graph.AddRule(p.Model, level.Rule{From: level.AnyOp, To: level.Update})
 	}
 	return p
 }

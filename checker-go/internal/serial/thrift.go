@@ -22,10 +22,13 @@ func (s *search) runThriftily() model.Outcome {
 		return s.run(whenUseful)
 	}
 	s.start(whenNeedy)
-	reach := 0
+	reach, tries := 0, int64(thriftyPatience)
+	if s.timing == elastic {
+		tries = patience // slack takes many restarts to find
+	}
 	for {
 		before := s.furthest
-		if s.persevere(s.effort.Scale(thriftyPatience)) == found {
+		if s.persevere(s.effort.Scale(tries)) == found {
 			return s.witness()
 		}
 		if reach *= 2; s.furthest > before || reach == 0 {
