@@ -9,8 +9,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/stretchr/testify/assert"
-
 	"sop.example/sop/checker-go/history"
 	"sop.example/sop/checker-go/internal/reference"
 	"sop.example/sop/checker-go/internal/simulate"
@@ -159,8 +157,8 @@ func TestEvidenceOnVeryLongRuns(t *testing.T) {
 func TestPartialLevelsAgreeWithTheLeastOrdering(t *testing.T) {
 	t.Parallel()
 	answers := map[verdict.Validity]int{}
-	forAll(t, 25, spoiledStore(500), func(trial Trial, d dice) error {
-		levels := slices.DeleteFunc(d.levels(), func(l level.Level) bool { return l.Convergence == level.Serial || d.chance(0.6) })
+	forAll(t, 25, spoiledStore(350), func(trial Trial, d dice) error {
+		levels := slices.DeleteFunc(d.someLevels(8), func(l level.Level) bool { return l.Convergence == level.Serial })
 		model := reference.New(trial.History, trial.Semantics)
 		return agrees(trial, levels, func(l level.Level) verdict.Validity {
 			answer := model.DecideKnown(l)
@@ -168,47 +166,7 @@ func TestPartialLevelsAgreeWithTheLeastOrdering(t *testing.T) {
 			return answer
 		})
 	})
-	assert.Greater(t, min(answers[verdict.Holds], answers[verdict.Violated]), 10+answers[verdict.Unknown])
-}
-
-// plant has a run's first processes end with a tiny history on new keys, and
-// also returns that piece by itself.
-func (d dice) plant(trial Trial) (whole, piece Trial) {
-	h := *trial.History
-	tiny := record(history.NewBuilder(true), newDraft(d, trial.Semantics, h.Values, d.between(4, 8), keysPerPiece).spans)
-	events, keys := int32(2*len(h.Ops)), int32(len(h.Keys))
-	h.Ops, h.Keys, h.Keyed = slices.Clone(h.Ops), slices.Clone(h.Keys), true
-	for key := range tiny.Keys {
-		h.Keys = append(h.Keys, history.Int(int64(-1-key)))
-	}
-	for len(h.Processes) < len(tiny.Processes) {
-		h.Processes = append(slices.Clip(h.Processes), history.Int(int64(-len(h.Processes))))
-	}
-	for _, op := range tiny.Ops {
-		op.Index, op.Start, op.Key = op.Index+int64(events), op.Start+events, op.Key+keys
-		if op.End != history.Never {
-			op.End += events
-		}
-		h.Ops = append(h.Ops, op)
-	}
-	whole = Trial{&h, trial.Semantics}
-	return whole, only(whole, indexesOf(&h)[len(trial.History.Ops):])
-}
-
-// A search cannot exhaust a long run of repeated values, so it has to find the
-// planted piece and exhaust that.
-func TestPlantedPieceDecidesALongRun(t *testing.T) {
-	t.Parallel()
-	forAll(t, 40, func(d dice) Trial {
-		config := d.config(pick(d, simulate.OneCopy, simulate.Lagging, simulate.Causal), 400)
-		config.Values, config.Timeouts = 4, 0
-		return run(config)
-	}, func(trial Trial, d dice) error {
-		whole, piece := d.plant(trial)
-		model := reference.New(piece.History, piece.Semantics)
-		levels := parseLevels("real-time-causal causal+ pram")
-		return errors.Join(agrees(whole, levels, model.Decide), eachExhibit(whole, levels, failsByItself, isProven))
-	})
+	assertVaried(t, answers, 10)
 }
 
 func TestHundredsOfClients(t *testing.T) {

@@ -3,6 +3,7 @@ package conformance
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"testing"
@@ -26,41 +27,85 @@ func isProven(e exhibit) error {
 	if (len(e.Proof) == 0) == (len(e.Candidates) == 0) {
 		return errors.New("it needs either a proof or candidates")
 	}
+	s := &sceptic{exhibit: e, assumed: map[int64]int64{}}
 	if len(e.Proof) > 0 {
-		return (&sceptic{exhibit: e}).follow(e.Proof)
+		return s.follow(e.Proof)
 	}
-	var ruledOut []int64
-	for _, candidate := range e.Candidates {
-		if err := (&sceptic{exhibit: e, assumed: &candidate.Source}).follow(candidate.Proof); err != nil {
-			return fmt.Errorf("if the source is %d: %w", candidate.Source, err)
-		}
-		ruledOut = append(append(ruledOut, candidate.Source), candidate.Alike...)
-	}
-	for _, possible := range e.sourcesOf(e.whole.Op(e.Culprit)) {
-		if slices.Sort(ruledOut); !slices.Equal(ruledOut, possible) {
-			return fmt.Errorf("it rules out %v, but the possible sources are %v", ruledOut, possible)
-		}
-	}
-	return nil
+	return s.followCases(e.whole.Op(e.Culprit), e.Candidates)
 }
 
 // A sceptic grants only what earlier steps have shown.
 type sceptic struct {
 	exhibit
-	// assumed is the culprit's source, in a proof by cases.
-	assumed *int64
+	// assumed has the sources of the readers whose cases are open.
+	assumed map[int64]int64
 	// ordered has edges of the ordering, and arbitrated also those that hold
 	// only in the order in which the last writer wins.
 	ordered, arbitrated [][2]int64
+}
+
+// followCases needs each of the culprit's sources accounted for. Of another
+// reader's, those that real time rules out may go unsaid.
+func (s *sceptic) followCases(reader *history.Op, cases []verdict.Candidate) error {
+	left := slices.Concat(slices.Collect(maps.Values(s.sourcesOf(reader)))...)
+	for _, c := range cases {
+		inner := &sceptic{exhibit: s.exhibit, assumed: maps.Clone(s.assumed)}
+		inner.assumed[reader.Index] = c.Source
+		if err := inner.follow(c.Proof); err != nil {
+			return fmt.Errorf("if %d read %d: %w", reader.Index, c.Source, err)
+		}
+		for _, source := range append([]int64{c.Source}, c.Alike...) {
+			at := slices.Index(left, source)
+			if at < 0 {
+				return fmt.Errorf("%d is ruled out twice, or is no source of %d", source, reader.Index)
+			}
+			left = slices.Delete(left, at, at+1)
+		}
+	}
+	if slices.ContainsFunc(left, func(source int64) bool { return len(s.assumed) == 0 || !s.outOfTime(source, reader) }) {
+		return fmt.Errorf("%d may have read any of %v", reader.Index, left)
+	}
+	return nil
+}
+
+// present returns the operations that each ordering must hold, by what is assumed.
+func (s *sceptic) present() []int64 {
+	present := []int64{verdict.Initial}
+	var add func(index int64)
+	add = func(index int64) {
+		if slices.Contains(present, index) {
+			return
+		}
+		present = append(present, index)
+		for _, source := range s.indexes() {
+			if op := s.whole.Op(source); op != nil && op.Outcome != history.OK && s.read(source, s.whole.Op(index)) {
+				add(source)
+			}
+		}
+	}
+	for _, index := range s.indexes() {
+		if op := s.whole.Op(index); op != nil && op.Outcome == history.OK {
+			add(index)
+		}
+	}
+	return present
 }
 
 func (s *sceptic) follow(proof []verdict.Step) error {
 	if len(proof) == 0 {
 		return errors.New("a proof is empty")
 	}
+	present := s.present()
 	for i, step := range proof {
 		if step.Because.Contradiction() != (i == len(proof)-1) || step.Text == "" {
 			return fmt.Errorf("step %d has no text, or a contradiction is not the last step", i+1)
+		}
+		if !slices.Contains(present, step.Before) || !slices.Contains(present, step.After) ||
+			step.Because != verdict.NoSource && !slices.Contains(present, step.Via) {
+			return fmt.Errorf("step %d speaks of an operation that need not have happened: %+v", i+1, step)
+		}
+		if step.Because == verdict.NoSourceLeft {
+			return s.followCases(s.whole.Op(step.After), step.Cases)
 		}
 		if !s.grants(step) {
 			return fmt.Errorf("step %d does not follow: %+v", i+1, step)
@@ -120,15 +165,15 @@ func (s *sceptic) read(source int64, reader *history.Op) bool {
 	if reader == nil || !reference.IsReader(reader) {
 		return false
 	}
-	if s.assumed != nil && reader.Index == s.Culprit {
-		return source == *s.assumed
+	if assumed, ok := s.assumed[reader.Index]; ok {
+		return source == assumed
 	}
 	for _, possible := range s.sourcesOf(reader) {
 		if !slices.Contains(possible, source) {
 			continue
 		}
 		// Two final reads that differ do so whichever sources they had.
-		if s.assumed != nil && s.whole.Final(reader) && s.whole.Final(s.whole.Op(s.Culprit)) {
+		if len(s.assumed) > 0 && s.whole.Final(reader) && s.whole.Final(s.whole.Op(s.Culprit)) {
 			return true
 		}
 		return !slices.ContainsFunc(possible, func(other int64) bool { return other != source && !s.outOfTime(other, reader) })

@@ -16,6 +16,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"sop.example/sop/checker-go/history"
@@ -34,6 +35,9 @@ func setting(name string, otherwise int) int {
 // forAll tries a property on seeded trials, and reports the first few failures.
 func forAll(t *testing.T, seeds int, generate func(dice) Trial, holds property) {
 	t.Helper()
+	if testing.Short() {
+		seeds = (seeds + 9) / 10
+	}
 	first, soak, failures := setting("SOP_SEED", 0), setting("SOP_SOAK", 1), 0
 	for seed := first; seed < first+seeds*soak && failures < 3+soak/4; seed++ {
 		try := func(trial Trial) error { return holds(trial, dice{rand.New(rand.NewPCG(uint64(seed), 2))}) }
@@ -48,6 +52,16 @@ func forAll(t *testing.T, seeds int, generate func(dice) Trial, holds property) 
 		}
 		failures++
 		t.Errorf("SOP_SEED=%d: %v\n%s", seed, err, save(t, trial))
+	}
+}
+
+// assertVaried guards against a property that passes because its oracle always
+// gave one answer, or none.
+func assertVaried(t *testing.T, answers map[verdict.Validity]int, least int) {
+	t.Helper()
+	t.Log("the oracle's answers:", answers)
+	if !testing.Short() {
+		assert.Greater(t, min(answers[verdict.Holds], answers[verdict.Violated]), least+answers[verdict.Unknown])
 	}
 }
 

@@ -64,6 +64,12 @@ func (d dice) levels() []level.Level {
 	return levels
 }
 
+func (d dice) someLevels(count int) []level.Level {
+	levels := d.levels()
+	d.Shuffle(len(levels), func(i, j int) { levels[i], levels[j] = levels[j], levels[i] })
+	return levels[:min(count, len(levels))]
+}
+
 // A draft is a random history in the making. Its results come from a random
 // ordering, with a few then spoiled, so that it lies near the edge of a level.
 type draft struct {

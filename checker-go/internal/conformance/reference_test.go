@@ -30,6 +30,9 @@ func TestReferenceShortcutsChangeNothing(t *testing.T) {
 // the trials tell each level from the next.
 func TestTrialsSeparateTheLevels(t *testing.T) {
 	t.Parallel()
+	if testing.Short() {
+		t.Skip("a short run has too few trials")
+	}
 	answers, separated := map[verdict.Validity]int{}, map[[2]string]bool{}
 	forAll(t, 1000, tiny(4, 8), func(trial Trial, _ dice) error {
 		model, answer := reference.New(trial.History, trial.Semantics), map[string]verdict.Validity{}
@@ -46,8 +49,7 @@ func TestTrialsSeparateTheLevels(t *testing.T) {
 		}
 		return nil
 	})
-	t.Log(answers)
-	assert.Less(t, 100*answers[verdict.Unknown], answers[verdict.Violated])
+	assertVaried(t, answers, 1000)
 	for _, strong := range level.Named() {
 		for _, weak := range strong.DirectlyImplies() {
 			assert.True(t, separated[[2]string{strong.Name, weak.Name}], "no trial is %s but not %s", weak.Name, strong.Name)

@@ -155,16 +155,23 @@ func (d dice) spoil(trial Trial, reads int) Trial {
 	return trial
 }
 
+func nearlyLinearizable(d dice) Trial {
+	config := d.config(pick(d, simulate.OneCopy, simulate.OneCopy, simulate.Lagging, simulate.Buffered), d.between(20, 300))
+	config.Lag, config.Timeouts = 300*time.Microsecond, pick(d, 0.0, 3, 8)/float64(config.Operations)
+	trial := d.spoil(run(config), d.IntN(3))
+	trial.Semantics.IgnoreNilReads = d.chance(0.2)
+	return trial
+}
+
+func TestEvidenceAgainstLinearizability(t *testing.T) {
+	t.Parallel()
+	forAll(t, 150, nearlyLinearizable, func(trial Trial, _ dice) error { return hasSoundEvidence(trial, parseLevels("linearizable")) })
+}
+
 func TestLinearizabilityAgreesWithPorcupine(t *testing.T) {
 	t.Parallel()
 	answers := map[verdict.Validity]int{}
-	forAll(t, 400, func(d dice) Trial {
-		config := d.config(pick(d, simulate.OneCopy, simulate.OneCopy, simulate.Lagging, simulate.Buffered), d.between(20, 300))
-		config.Lag, config.Timeouts = 300*time.Microsecond, pick(d, 0.0, 3, 8)/float64(config.Operations)
-		trial := d.spoil(run(config), d.IntN(3))
-		trial.Semantics.IgnoreNilReads = d.chance(0.2)
-		return trial
-	}, func(trial Trial, _ dice) error {
+	forAll(t, 400, nearlyLinearizable, func(trial Trial, _ dice) error {
 		v, err := check(trial, sop.Options{}, level.MustParse("linearizable"))
 		if err != nil {
 			return err
@@ -173,7 +180,7 @@ func TestLinearizabilityAgreesWithPorcupine(t *testing.T) {
 		answers[oracle]++
 		return same(v.Valid, oracle)
 	})
-	assert.Greater(t, min(answers[verdict.Holds], answers[verdict.Violated]), 50)
+	assertVaried(t, answers, 50)
 }
 
 func TestStaleReadAtTheEndIsFound(t *testing.T) {

@@ -83,9 +83,7 @@ func TestInterruptedCheckClaimsOnlyWhatIsTrue(t *testing.T) {
 func TestVerdictHangsTogether(t *testing.T) {
 	t.Parallel()
 	forAll(t, 500, tiny(2, 12), func(trial Trial, d dice) error {
-		levels := d.levels()
-		d.Shuffle(len(levels), func(i, j int) { levels[i], levels[j] = levels[j], levels[i] })
-		levels = levels[:d.between(1, len(levels))]
+		levels := d.someLevels(d.between(1, 17))
 		v, err := check(trial, sop.Options{Witness: true}, levels...)
 		if err != nil {
 			return err

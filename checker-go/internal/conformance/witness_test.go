@@ -6,8 +6,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/stretchr/testify/assert"
-
 	"sop.example/sop/checker-go/internal/reference"
 	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/sop"
@@ -57,8 +55,7 @@ func TestVerifyJudgesDamagedWitnessesAsTheReferenceDoes(t *testing.T) {
 		}
 		return nil
 	})
-	assert.Greater(t, judged[verdict.Holds], 1000)
-	assert.Greater(t, judged[verdict.Violated], 1000)
+	assertVaried(t, judged, 1000)
 }
 
 // damage returns a copy of a witness with some changes, which may be harmless.
