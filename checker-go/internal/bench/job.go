@@ -5,8 +5,8 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"math"
 	"os"
-	"runtime"
 	"runtime/metrics"
 	"time"
 
@@ -100,13 +100,20 @@ func (j job) checkWithSop(trial conformance.Trial) (verdict.Validity, error) {
 	return v.Valid, nil
 }
 
+// repeat times a check warm, as Go's benchmarks do: the first runs on a small
+// history would measure page faults. A slow check is run only once.
 func (j job) repeat(check func() (verdict.Validity, error)) (sample, error) {
-	return median(j.Runs, time.Second, func() (sample, error) {
-		runtime.GC()
+	once := func() (sample, error) {
 		start := time.Now()
 		answer, err := check()
 		return sample{Time: time.Since(start), Answer: answer.String()}, err
-	})
+	}
+	first, err := once()
+	if err != nil || first.Time > time.Second || j.Runs == 1 {
+		return first, err
+	}
+	const briefly = 100 * time.Millisecond
+	return median(math.MaxInt, min(time.Second, max(briefly, time.Duration(j.Runs)*first.Time)), once)
 }
 
 // writeHistory leaves no half of a file for a later run to take for a whole one.
