@@ -183,7 +183,7 @@ func (p *parser) row(line []byte, time int64, ended bool) (isRow bool, refusal *
 	r.fields[processField] = process
 	r.fields[typeField], rest = nextWord(rest)
 	r.fields[fField], rest = nextWord(rest)
-	if len(r.fields[fField]) == 0 || len(rest) == 0 && !ended {
+	if len(r.fields[fField]) == 0 || len(rest) == 0 && (!ended || r.needsValue()) {
 		return true, cutOff()
 	}
 	errorColumn, refusal := r.splitValue(rest, ended)
@@ -195,6 +195,13 @@ func (p *parser) row(line []byte, time int64, ended bool) (isRow bool, refusal *
 		p.markLookalike(errorColumn)
 	}
 	return true, refusal
+}
+
+// needsValue finds the rows that say nothing without one. Jepsen always prints
+// it, even if it is nil.
+func (r *record) needsValue() bool {
+	typ, f := string(syntax.Name(r.fields[typeField])), string(syntax.Name(r.fields[fField]))
+	return typ == "ok" && f == "read" || typ == "invoke" && f == "write"
 }
 
 func splitDamagedRow(line []byte, ended bool) (process, rest []byte, ok bool) {

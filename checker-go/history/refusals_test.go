@@ -49,6 +49,7 @@ func TestRefusals(t *testing.T) {
 		{name: "a row cut off in its value", text: row + "1\t:invoke\t:cas\t[1 ", line: 2, cause: "cut off"},
 		{name: "a row cut off in nil", text: row + "1\t:invoke\t:read\tni", line: 2, cause: "cut off"},
 		{name: "a row cut off before its value", text: row + "0\t:ok\t:write", line: 2, cause: "cut off"},
+		{name: "a read's row without its result", text: "0 :invoke :read\n0 :ok :read\n" + row, line: 2, cause: "cut off"},
 		{name: "a log cut off in a type", text: logged + "INFO  jepsen.util - 0\t:o", line: 2, cause: "cut off"},
 		{name: "a log cut off after a process", text: logged + "INFO  jepsen.util - 0", line: 2, cause: "cut off"},
 		{name: "gzip cut off in its header", text: packed[:5], cause: "cut off"},
