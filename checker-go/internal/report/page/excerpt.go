@@ -39,6 +39,22 @@ func (s selection) place(index int64) int {
 	return nowhere
 }
 
+func (s selection) placesOf(indexes ...int64) []int {
+	places := []int{}
+	for _, index := range indexes {
+		if place := s.place(index); place != nowhere {
+			places = append(places, place)
+		}
+	}
+	return places
+}
+
+func (s selection) sortedPlacesOf(indexes []int64) []int {
+	places := s.placesOf(indexes...)
+	slices.Sort(places)
+	return slices.Compact(places)
+}
+
 func (s selection) inWindow(index int64) bool {
 	place := s.place(index)
 	return s.from <= place && place < s.to

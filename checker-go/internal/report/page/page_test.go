@@ -126,6 +126,19 @@ func TestACausalViolationServesTheLevelsAboveIt(t *testing.T) {
 	assert.Contains(t, b.text("#evidence .proof li"), `#2 read "post"=1 reads from #0 write "post"=1`)
 }
 
+func TestOnlyTheArrowsOfACycleAreMarked(t *testing.T) {
+	h := record(t, func(r *sop.Recorder) {
+		r.Write(0, "x", 1).OK()
+		r.Write(1, "x", 2).OK()
+		r.FinalRead(0, "x").Observed(2)
+		r.FinalRead(1, "x").Observed(1)
+	})
+	b := show(t, h, check(t, h, "eventual"))
+
+	assert.Len(t, b.texts("#evidence .arrow text"), 4)
+	assert.Len(t, b.texts("#evidence .arrow.contradiction text"), 2)
+}
+
 func TestEachPossibleSourceIsRuledOutInTurn(t *testing.T) {
 	h := record(t, func(r *sop.Recorder) {
 		r.Write(0, "x", 1).OK()

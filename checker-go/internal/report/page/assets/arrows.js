@@ -16,10 +16,13 @@ const LABEL_HEIGHT = 20;
 function ports(arrows, boxOf, sides) {
   /** @type {Map<string, {box: Box, ports: Port[]}>} */
   const edges = new Map();
+  const lastRow = Math.max(...arrows.flatMap(({ from, to }) => [boxOf(from).y, boxOf(to).y]));
   const ends = arrows.map(({ from, to }, i) => [[from, to], [to, from]].map(([place, other]) => {
     const [box, otherBox] = [boxOf(place), boxOf(other)];
     // Within a row, arrows arch forwards over the top and backwards underneath.
-    const outward = Math.sign(otherBox.y - box.y) || (boxOf(from).x < boxOf(to).x ? -1 : 1);
+    // The last row has more room below, so there it is the other way round.
+    const forwards = box.y > 0 && box.y === lastRow ? 1 : -1;
+    const outward = Math.sign(otherBox.y - box.y) || (boxOf(from).x < boxOf(to).x ? forwards : -forwards);
     // An arch takes the nearest corner, and a swing the next on its side, so that neither crosses the rest.
     const side = otherBox.y === box.y ? 2 * Math.sign(otherBox.x - box.x) : sides[i];
     const toward = otherBox.x + otherBox.width / 2 + side * 1e6;

@@ -152,13 +152,15 @@ class HistoryBrowser {
   }
 
   /**
-   * Zooms to where typical operations around this one are wide enough to read.
+   * Zooms to where typical operations around this one are wide enough to read, yet several show.
    * @param {number} place
    */
   visit(place, focus = false) {
     const { axis, key } = this.view;
-    const lengths = ops.slice(Math.max(0, place - 50), place + 50).map((op) => op[axis][1] - op[axis][0]).sort((a, b) => a - b);
-    const length = Math.max(2, lengths[Math.floor(lengths.length / 2)] * 11);
+    const around = browsable.slice(Math.max(0, place - data.window[0] - 50), place - data.window[0] + 50).map((near) => ops[near]);
+    const spacing = (around[around.length - 1][axis][0] - around[0][axis][0]) / around.length;
+    const lengths = around.map((op) => op[axis][1] - op[axis][0]).sort((a, b) => a - b);
+    const length = Math.max(2, 11 * spacing, 11 * lengths[Math.floor(lengths.length / 2)]);
     const busy = stretchOf(browsable, axis, 0);
     const from = Math.max(busy.from - length * 0.02, Math.min(ops[place][axis][0] - length * 0.6, busy.to - length * 0.9));
     this.show({ ...(length < Infinity && browsable.length > 20 ? { from, to: from + length } : this.whole), key: ops[place].key === key ? key : -1 });

@@ -168,7 +168,7 @@ function drawLanes(picture, view, width) {
 
   picture.replaceChildren();
   fill(picture, { width, height }, [
-    ...shadeFaults(scale, LANES_TOP - 20, height - LANES_TOP + 20, true),
-    drawTicks(view, scale, width, height), ...names, crowded && drawCrowd(spans), ...shapes, ...culprit]);
+    drawTicks(view, scale, width, height), ...shadeFaults(scale, LANES_TOP - 20, height - LANES_TOP + 20, true),
+    ...names, crowded && drawCrowd(spans), ...shapes, ...culprit]);
   return spans.length;
 }

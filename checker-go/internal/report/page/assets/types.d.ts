@@ -69,7 +69,13 @@ interface Violation {
   culprit: number;
   ops: number[];
   note: string;
-  cases: { premise: string; steps: Step[] }[];
+  cases: Case[];
+}
+
+interface Case {
+  premise: string;
+  steps: Step[];
+  ops: number[];
 }
 
 interface Step {

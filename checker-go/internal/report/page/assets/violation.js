@@ -12,15 +12,26 @@ function prose(text, culprit) {
 }
 
 /**
- * @param {Violation} violation
- * @param {Step[]} steps
+ * Says whether the arrows lead from this one's head back to its tail.
+ * @param {Arrow} arrow
+ * @param {Arrow[]} arrows
  */
-function drawCase(violation, steps) {
+function liesOnCycle(arrow, arrows) {
+  const reached = new Set([arrow.to]);
+  for (const place of reached) for (const { from, to } of arrows) if (from === place) reached.add(to);
+  return reached.has(arrow.from);
+}
+
+/**
+ * @param {Violation} violation
+ * @param {Case} proofCase
+ */
+function drawCase(violation, { steps, ops: places }) {
   const arrows = steps.flatMap(({ arrow, contradiction }, i) => (arrow ? [{ ...arrow, contradiction, step: i + 1 }] : []));
-  // Each case of several is drawn with only the operations that it speaks of.
-  const places = violation.cases.length > 1 ? [violation.culprit, ...steps.flatMap((step) => step.ops)] : violation.ops;
+  // Where no one arrow is the contradiction, a cycle of them is.
+  if (!arrows.some((arrow) => arrow.contradiction)) for (const arrow of arrows) arrow.contradiction = liesOnCycle(arrow, arrows);
   const culprit = violation.culprit === INITIAL ? undefined : violation.culprit;
-  const picture = diagram(places.filter((place) => place !== INITIAL).sort((a, b) => a - b), arrows, { rowHeight: arrows.length ? 100 : 54, culprit });
+  const picture = diagram(places, arrows, { rowHeight: arrows.length ? 100 : 54, culprit });
   const lines = steps.map((step, i) => link(
     html("li", { class: step.contradiction ? "contradiction" : "" }, ...prose(step.text, violation.culprit)), picture, step.ops, i + 1));
   return { picture, proof: html("ol", { class: "proof" }, ...lines) };
@@ -47,7 +58,7 @@ function drawViolation(violation, locate) {
 
   /** @param {number} chosen */
   const open = (chosen) => {
-    const { picture, proof } = drawCase(violation, violation.cases[chosen].steps);
+    const { picture, proof } = drawCase(violation, violation.cases[chosen]);
     stage.replaceChildren(picture);
     requestAnimationFrame(() => scrollToCulprit(picture));
     proofs.forEach((slot, i) => slot.replaceChildren(i === chosen ? proof : ""));
@@ -63,6 +74,6 @@ function drawViolation(violation, locate) {
     html("p", { class: "summary" }, ...prose(violation.summary, violation.culprit)),
     html("div", { class: "beside" }, stage, words),
     html("p", { class: "note" },
-      hasArrows && "A solid arrow means “is ordered before”. ", violation.note + " ",
+      hasArrows && "An arrow means “is ordered before”; dashed red shows the contradiction. ", violation.note + " ",
       button("Show in the whole history", locate)));
 }

@@ -26,6 +26,8 @@ type violation struct {
 type proofCase struct {
 	Premise string `json:"premise"`
 	Steps   []step `json:"steps"`
+	// Ops are those to draw.
+	Ops []int `json:"ops"`
 }
 
 type step struct {
@@ -41,58 +43,15 @@ type arrow struct {
 	Label string `json:"label"`
 }
 
-// A branch is a proof with no cases left in it.
-type branch struct {
-	suppositions []string
-	steps        []verdict.Step
-}
-
-// branches unfolds a counterexample's cases, and the cases within them, so that
-// each can have a picture of its own.
-func branches(c *verdict.Counterexample) []branch {
-	if len(c.Candidates) > 0 {
-		return branch{}.extend([]verdict.Step{{After: c.Culprit, Cases: c.Candidates}})
-	}
-	return branch{}.extend(c.Proof)
-}
-
-func (b branch) extend(proof []verdict.Step) []branch {
-	for _, s := range proof {
-		if len(s.Cases) == 0 {
-			b.steps = append(slices.Clip(b.steps), s)
-			continue
-		}
-		var all []branch
-		for _, candidate := range s.Cases {
-			supposing := branch{append(slices.Clip(b.suppositions), report.Supposition(s.After, candidate)), b.steps}
-			all = append(all, supposing.extend(candidate.Proof)...)
-		}
-		return all
-	}
-	return []branch{b}
-}
-
 // pictured returns the operations to draw: those around the culprit, and all that a proof names.
 func pictured(c *verdict.Counterexample) []int64 {
 	all := report.Indexes(c)
 	end := min(len(all), max(slices.Index(all, c.Culprit)+maxPictured/4, maxPictured))
 	indexes := all[max(0, end-maxPictured):end]
 	for _, b := range branches(c) {
-		for _, s := range b.steps {
-			indexes = append(indexes, s.Before, s.After, s.Via)
-		}
+		indexes = append(indexes, b.named()...)
 	}
 	return indexes
-}
-
-func (s selection) placesOf(indexes ...int64) []int {
-	places := []int{}
-	for _, index := range indexes {
-		if place := s.place(index); place != nowhere {
-			places = append(places, place)
-		}
-	}
-	return places
 }
 
 func newViolation(c *verdict.Counterexample, chosen selection) *violation {
@@ -101,16 +60,20 @@ func newViolation(c *verdict.Counterexample, chosen selection) *violation {
 	}
 	v := &violation{
 		Anomaly: report.AnomalyName(c.Anomaly), Summary: report.Inert(c.Summary), Culprit: chosen.place(c.Culprit),
-		Ops: slices.Compact(slices.Sorted(slices.Values(chosen.placesOf(pictured(c)...)))),
+		Ops: chosen.sortedPlacesOf(pictured(c)),
 	}
-	v.Note = note(c, len(v.Ops))
 	for _, b := range branches(c) {
-		shown := proofCase{Steps: newSteps(b.steps, chosen)}
+		shown := proofCase{Steps: newSteps(b.steps, chosen), Ops: v.Ops}
+		// An operation that is only some reader's source would distract from the proof.
+		if slices.ContainsFunc(shown.Steps, func(s step) bool { return s.Arrow != nil }) {
+			shown.Ops = chosen.sortedPlacesOf(append(b.named(), c.Culprit))
+		}
 		if len(b.suppositions) > 0 {
 			shown.Premise = "Suppose that " + strings.Join(b.suppositions, ", and ") + ":"
 		}
 		v.Cases = append(v.Cases, shown)
 	}
+	v.Note = note(c, len(v.Cases[0].Ops))
 	return v
 }
 
@@ -126,7 +89,7 @@ func note(c *verdict.Counterexample, drawn int) string {
 		}
 	}
 	if drawn < len(c.Ops) {
-		text += ". Not all are drawn: --counterexample FILE writes them"
+		text += ". --counterexample FILE writes those not drawn too"
 	}
 	return text + "."
 }
@@ -165,36 +128,4 @@ func arrowOf(s verdict.Step) (from, to int64, label string) {
 		verdict.Overwritten:       "replaced by " + via + ", yet read by",
 		verdict.SharedSource:      "both replaced " + via,
 	}[s.Because]
-}
-
-// An ordering is the part of a witness that lies in the window.
-type ordering struct {
-	Total bool  `json:"total"`
-	Order []int `json:"order"`
-	// Each of Reads is a reader and then its sources.
-	Reads [][]int  `json:"reads"`
-	Edges [][2]int `json:"edges"`
-}
-
-func newOrdering(l verdict.Level, chosen selection) *ordering {
-	if l.Witness == nil {
-		return nil
-	}
-	o := &ordering{Total: report.IsTotal(l), Order: []int{}, Reads: [][]int{}, Edges: [][2]int{}}
-	for _, index := range l.Witness.Order {
-		if chosen.inWindow(index) {
-			o.Order = append(o.Order, chosen.place(index))
-		}
-	}
-	for _, read := range l.Witness.ReadsFrom {
-		if chosen.inWindow(read.Reader) {
-			o.Reads = append(o.Reads, append(chosen.placesOf(read.Reader), chosen.placesOf(read.Sources...)...))
-		}
-	}
-	for _, edge := range l.Witness.Edges {
-		if ends := chosen.placesOf(edge[:]...); len(ends) == len(edge) {
-			o.Edges = append(o.Edges, [2]int(ends))
-		}
-	}
-	return o
 }
