@@ -55,6 +55,9 @@ type Values struct {
 
 // Parse returns the Value of one EDN form.
 func (t *Values) Parse(edn string) (Value, error) {
+	if v, ok := inline([]byte(edn)); ok {
+		return v, nil
+	}
 	canonical, err := parseOne(edn)
 	if err != nil {
 		return Nil, err

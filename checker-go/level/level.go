@@ -127,7 +127,7 @@ func (l Level) effective() Relationship {
 
 // Rules returns the rules that give the level's required edges.
 func (l Level) Rules() []Rule {
-	var rules []Rule
+	rules := make([]Rule, 0, 2)
 	left := l.effective()
 	for _, row := range relationships {
 		if row.rule != nil && left.Has(row.set) {

@@ -44,8 +44,6 @@ const (
 
 // History decides the levels. An error is the input's fault, or an ErrInternal.
 func History(ctx context.Context, h *history.History, request Request) (*verdict.Verdict, error) {
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
 	c := &check{Request: request, began: time.Now()}
 	var err error
 	c.model, err = limit.Run(ctx, c.Memory, len(h.Ops), compileBytes*uint64(len(h.Ops)), func(context.Context) (*model.Model, error) {
@@ -53,13 +51,14 @@ func History(ctx context.Context, h *history.History, request Request) (*verdict
 	})
 	if isLimit(err) {
 		v := Undecided(request, err)
-		v.Stats, v.Warnings = stats(h, c.Semantics), h.Warnings
+		v.Stats, v.Warnings = model.Count(h, c.Semantics), h.Warnings
 		return v, nil
 	}
 	if err != nil {
 		return nil, err
 	}
 	c.board = newBoard(request)
+	defer c.stopExplanations()
 	if err := c.search(ctx); err != nil {
 		return nil, err
 	}
@@ -99,14 +98,3 @@ func unknown(name string, cause error, repeatedValues bool) verdict.Level {
 	return l
 }
 
-func stats(h *history.History, semantics verdict.Semantics) verdict.Stats {
-	s := verdict.Stats{Processes: len(h.Processes), Keys: len(h.Keys)}
-	for i := range h.Ops {
-		if op := &h.Ops[i]; !model.Counts(op, semantics) {
-			s.LeftOut++
-		} else if s.Operations++; op.Outcome == history.Indeterminate {
-			s.Indeterminate++
-		}
-	}
-	return s
-}

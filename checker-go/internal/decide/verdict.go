@@ -25,7 +25,7 @@ func (c *check) startExplanations(ctx context.Context) {
 		case needed && e.explanation == nil:
 			ctx, cancel := context.WithTimeout(ctx, shrinkTime)
 			violation := c.violation(e)
-			e.explanation = &explanation{limit.Start(len(violation.Part.Ops), func() (*verdict.Counterexample, error) {
+			e.explanation = &explanation{limit.Start(limit.SizeOf(len(violation.Part.Ops), violation.Round), func() (*verdict.Counterexample, error) {
 				defer cancel()
 				ctx, release := limit.WatchMemory(ctx, c.Memory)
 				defer release()
@@ -37,13 +37,21 @@ func (c *check) startExplanations(ctx context.Context) {
 	}
 }
 
+func (c *check) stopExplanations() {
+	for _, e := range c.board {
+		if e.explanation != nil {
+			e.explanation.cancel()
+		}
+	}
+}
+
 func (c *check) violation(e *entry) explain.Violation {
 	found := e.settledBy.result
 	return explain.Violation{Level: e.Level, Refuted: e.settledBy.Level, Part: found.Part, Suspects: found.Suspects, Round: found.Round}
 }
 
 func (c *check) verdict(ctx context.Context) (*verdict.Verdict, error) {
-	v := &verdict.Verdict{Required: c.Required, Options: c.Semantics, Stats: stats(c.model.History, c.Semantics)}
+	v := &verdict.Verdict{Required: c.Required, Options: c.Semantics, Stats: c.model.Stats}
 	// A shrink that is cut short needs a moment to write down what it has.
 	graceEnds := time.Time{}
 	for _, l := range c.Levels {

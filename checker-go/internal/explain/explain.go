@@ -98,6 +98,7 @@ func exhausted(reader model.ID) argument {
 func (f *finding) counterexample(part *model.Model) *verdict.Counterexample {
 	f.failed = f.failedSource()
 	c := &verdict.Counterexample{Anomaly: f.anomaly(part), Culprit: f.Index(f.culprit), Proof: f.steps(f.proof)}
+	c.Ops = make([]verdict.Op, 0, len(f.Ops))
 	for id := range f.Ops {
 		c.Ops = append(c.Ops, describeOp(f.History, f.Origin(&f.Ops[id]), f.Ops[id].Final))
 	}
@@ -110,7 +111,7 @@ func (f *finding) counterexample(part *model.Model) *verdict.Counterexample {
 	}
 	c.Candidates = f.cases(f.candidates)
 	c.Summary = f.summary(c.Anomaly)
-	c.Explanation = f.explanation(c.Summary)
+	c.Explanation = f.explanation(c)
 	return c
 }
 

@@ -49,7 +49,7 @@ func (f *finding) nameOf(op *history.Op) string {
 		value += "→" + f.value(op.Wrote)
 	default:
 	}
-	return fmt.Sprintf("#%d (%s %s%s)", op.Index, verb, key, value)
+	return "#" + strconv.FormatInt(op.Index, 10) + " (" + verb + " " + key + value + ")"
 }
 
 func (f *finding) process(id model.ID) string {
@@ -92,6 +92,7 @@ func (f *finding) cases(candidates []candidate) (cases []verdict.Candidate) {
 }
 
 func (f *finding) steps(proof argument) (steps []verdict.Step) {
+	steps = slices.Grow(steps, len(proof))
 	for _, s := range proof {
 		rendered := verdict.Step{Because: s.because, Before: f.Index(s.before), After: f.Index(s.after), Via: f.Index(s.via)}
 		if s.because.Contradiction() {
@@ -163,32 +164,34 @@ func (f *finding) missing(reader model.ID) string {
 	return value
 }
 
-func (f *finding) explanation(summary string) string {
-	return strings.Join(slices.Concat([]string{summary}, f.proofLines("", f.proof), f.caseLines("", f.culprit, f.candidates)), "\n")
+// explanation lays out the sentences that the counterexample already has.
+func (f *finding) explanation(c *verdict.Counterexample) string {
+	var text strings.Builder
+	text.WriteString(c.Summary)
+	f.writeProof(&text, "\n", f.proof, c.Proof)
+	if f.writeCases(&text, "\n", f.culprit, f.candidates, c.Candidates); len(c.Candidates) > 0 {
+		text.WriteString("\nThat leaves " + f.number(f.culprit) + " no source.")
+	}
+	return text.String()
 }
 
-func (f *finding) proofLines(indent string, proof argument) (lines []string) {
-	for i, rendered := range f.steps(proof) {
-		lines = append(lines, fmt.Sprintf("%s%d. %s", indent, i+1, rendered.Text))
-		if s := proof[i]; s.cases != nil {
-			lines = append(lines, f.caseLines(indent+"   ", s.after, *s.cases)...)
+func (f *finding) writeProof(text *strings.Builder, newline string, proof argument, rendered []verdict.Step) {
+	for i, s := range proof {
+		text.WriteString(newline + strconv.Itoa(i+1) + ". ")
+		if text.WriteString(rendered[i].Text); s.cases != nil {
+			f.writeCases(text, newline+"   ", s.after, *s.cases, rendered[i].Cases)
 		}
 	}
-	return lines
 }
 
-func (f *finding) caseLines(indent string, reader model.ID, candidates []candidate) (lines []string) {
-	for _, c := range candidates {
-		supposed := indent + "Suppose that " + f.got(reader, c.source)
-		if len(c.alike) > 0 {
-			supposed += " (the same goes for " + listed(c.alike) + ")"
+func (f *finding) writeCases(text *strings.Builder, newline string, reader model.ID, cases []candidate, rendered []verdict.Candidate) {
+	for i, c := range cases {
+		if text.WriteString(newline + "Suppose that " + f.got(reader, c.source)); len(c.alike) > 0 {
+			text.WriteString(" (the same goes for " + listed(c.alike) + ")")
 		}
-		lines = append(append(lines, supposed+":"), f.proofLines(indent+"  ", c.proof)...)
+		text.WriteString(":")
+		f.writeProof(text, newline+"  ", c.proof, rendered[i].Proof)
 	}
-	if len(candidates) > 0 && indent == "" {
-		lines = append(lines, "That leaves "+f.number(reader)+" no source.")
-	}
-	return lines
 }
 
 func listed(indexes []int64) string {

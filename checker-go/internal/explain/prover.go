@@ -24,9 +24,10 @@ type prover struct {
 // An argument is a list of steps, each of which rests only on earlier ones.
 type argument []step
 
-func join(arguments ...argument) (joined argument) {
-	for _, s := range slices.Concat(arguments...) {
-		if !slices.Contains(joined, s) {
+func join(first, second argument) argument {
+	joined := append(make(argument, 0, len(first)+len(second)), first...)
+	for _, s := range second {
+		if !slices.Contains(first, s) {
 			joined = append(joined, s)
 		}
 	}
@@ -48,9 +49,11 @@ func improve(best *argument, other argument) bool {
 
 // prove returns a shortest argument that ends in a contradiction, or nil.
 func prove(m *model.Model, l level.Level, ops []model.ID, sourcesOf func(model.ID) []model.ID) argument {
-	p := &prover{Model: m, level: l, ops: ops}
-	for _, id := range ops {
-		p.sources, p.before = append(p.sources, sourcesOf(id)), append(p.before, make([]argument, len(ops)))
+	n := len(ops)
+	p := &prover{Model: m, level: l, ops: ops, sources: make([][]model.ID, n), before: make([][]argument, n)}
+	cells := make([]argument, n*n)
+	for i, id := range ops {
+		p.sources[i], p.before[i] = sourcesOf(id), cells[i*n:][:n]
 	}
 	if proof := p.sharedSource(); proof != nil {
 		return proof
@@ -130,9 +133,12 @@ func requires(m *model.Model, rules []level.Rule, a, b model.ID) (verdict.Becaus
 func (p *prover) closeTransitively() {
 	for k := range p.ops {
 		for i := range p.ops {
+			first := p.before[i][k]
+			if first == nil || i == k {
+				continue
+			}
 			for j, second := range p.before[k] {
-				first, known := p.before[i][k], p.before[i][j]
-				if first != nil && second != nil && i != k && j != k && (known == nil || len(first)+len(second) < len(known)) {
+				if known := p.before[i][j]; second != nil && j != k && (known == nil || len(first)+len(second) < len(known)) {
 					p.before[i][j] = join(first, second)
 				}
 			}

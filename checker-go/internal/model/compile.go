@@ -18,7 +18,7 @@ func Compile(h *history.History, semantics verdict.Semantics) (*Model, error) {
 	if len(h.Ops) > MaxOps {
 		return nil, fmt.Errorf("the history has %d operations, and sop can check at most %d", len(h.Ops), MaxOps)
 	}
-	whole := &Whole{History: h, Semantics: semantics, origins: make([]int32, 0, len(h.Ops))}
+	whole := &Whole{History: h, Semantics: semantics, Stats: Count(h, semantics)}
 	if semantics.Initial != "" {
 		var err error
 		if whole.InitialValue, err = h.Values.Parse(semantics.Initial); err != nil {
@@ -28,23 +28,23 @@ func Compile(h *history.History, semantics verdict.Semantics) (*Model, error) {
 	if !h.Timed && (semantics.Settle != nil || semantics.StalenessTime != nil) {
 		return nil, errors.New("--settle and --staleness-time need a :time on every event, and this history lacks some")
 	}
-	for i := range h.Ops {
-		if Counts(&h.Ops[i], semantics) {
-			whole.origins = append(whole.origins, int32(i))
-		}
-	}
-	m := &Model{Whole: whole, Ops: make([]Op, len(whole.origins)), Processes: len(h.Processes)}
-	for id, origin := range whole.origins {
+	whole.origins = make([]int32, whole.Stats.Operations)
+	m := &Model{Whole: whole, Ops: make([]Op, whole.Stats.Operations), Processes: len(h.Processes)}
+	id, readTags := ID(0), history.Nil
+	for origin := range h.Ops {
 		from := &h.Ops[origin]
-		m.Ops[id] = Op{
-			Root: ID(id), Start: from.Start, End: from.End, Due: Never,
-			Process: from.Process, Key: from.Key, Final: from.Final && from.Kind == history.Read,
+		if !counts(from, semantics.IgnoreNilReads) {
+			continue
 		}
+		op := &m.Ops[id]
+		op.Root, op.Start, op.End, op.Due = id, from.Start, from.End, Never
+		op.Process, op.Key, op.Final = from.Process, from.Key, from.Final && from.Kind == history.Read
 		if from.Outcome == history.Indeterminate {
-			m.Ops[id].End = Never
+			op.End = Never
 		}
+		whole.origins[id], id, readTags = int32(origin), id+1, readTags|from.ReadTag
 	}
-	m.assignSymbols()
+	m.assignSymbols(readTags != history.Nil && !semantics.IgnoreTags)
 	m.markSettledReads()
 	m.markDue()
 	if semantics.Resolve == verdict.Max {
@@ -53,12 +53,28 @@ func Compile(h *history.History, semantics verdict.Semantics) (*Model, error) {
 	return m, nil
 }
 
-// Counts reports whether an operation has a place in the model.
-func Counts(op *history.Op, semantics verdict.Semantics) bool {
+// Count returns the size of a history's model, without building it.
+func Count(h *history.History, semantics verdict.Semantics) verdict.Stats {
+	operations, indeterminate := 0, 0
+	for i := range h.Ops {
+		if op := &h.Ops[i]; counts(op, semantics.IgnoreNilReads) {
+			if operations++; op.Outcome == history.Indeterminate {
+				indeterminate++
+			}
+		}
+	}
+	return verdict.Stats{
+		Operations: operations, Indeterminate: indeterminate, LeftOut: len(h.Ops) - operations,
+		Processes: len(h.Processes), Keys: len(h.Keys),
+	}
+}
+
+// counts reports whether an operation has a place in the model.
+func counts(op *history.Op, ignoreNilReads bool) bool {
 	if op.Kind != history.Read {
 		return op.Outcome != history.Failed
 	}
-	return op.Outcome == history.OK && (op.Read != history.Nil || !semantics.IgnoreNilReads)
+	return op.Outcome == history.OK && (op.Read != history.Nil || !ignoreNilReads)
 }
 
 func (m *Model) markSettledReads() {

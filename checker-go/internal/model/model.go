@@ -102,6 +102,7 @@ type Model struct {
 type Whole struct {
 	History   *history.History
 	Semantics verdict.Semantics
+	Stats     verdict.Stats
 	// InitialValue is Semantics.Initial, parsed.
 	InitialValue history.Value
 	origins      []int32

@@ -13,8 +13,7 @@ import (
 // A reader without a tag takes any update of its value. A reader with a tag
 // takes the updates that have its value and its tag. If there is none, it takes
 // those without a tag, since they may have been given it by the store.
-func (m *Model) assignSymbols() {
-	useTags := !m.Semantics.IgnoreTags && m.hasTaggedReader()
+func (m *Model) assignSymbols(useTags bool) {
 	table := newSymbolTable(m.countUpdates)
 	offer := func(key int32, value, tag history.Value) Offer {
 		offer := Offer{Value: table.intern(spelling{key: key, value: value})}
@@ -71,15 +70,6 @@ func (m *Model) addSiblings(reader ID, members []history.Value, table *symbolTab
 	for _, member := range members {
 		m.Siblings[reader] = append(m.Siblings[reader], table.intern(spelling{key: m.Ops[reader].Key, value: member}))
 	}
-}
-
-func (m *Model) hasTaggedReader() bool {
-	for _, origin := range m.origins {
-		if m.History.Ops[origin].ReadTag != history.Nil {
-			return true
-		}
-	}
-	return false
 }
 
 type spelling struct {

@@ -4,7 +4,8 @@
 // Proofs that need no search come first (zones.go, forced.go). The search
 // (search.go) is a depth-first walk over the operations that can be placed next.
 // It runs first under extra constraints, which make it fast but let it answer
-// only yes, and last under the level's own.
+// only yes, and last under the level's own. Linearizability gets one quick try
+// before all of that (dash.go).
 package serial
 
 import (
@@ -17,6 +18,11 @@ import (
 
 // Attempt tries to decide a level with the given effort.
 func Attempt(m *model.Model, l level.Level, effort limit.Effort) model.Outcome {
+	if l.Requires(level.RealTime) && effort.Round == 0 {
+		if outcome := dashThrough(m); outcome.Decided() {
+			return outcome
+		}
+	}
 	sources := m.SourcesUnder(l)
 	if outcome := refuteAtAGlance(m, sources); outcome.Decided() {
 		return outcome
