@@ -7,8 +7,17 @@
 (defn- words [k]
   (subs (str k) 1))
 
+(def ^:private ranks
+  "Strongest first. A parsed verdict with more than eight levels has lost sop's order."
+  (zipmap [:linearizable :regular-sequential :sequential :bounded-staleness :real-time-causal :causal+
+           :causal :pram :consistent-prefix :per-key-sequential :eventual :weak]
+          (range)))
+
+(defn- in-order [levels]
+  (sort-by (fn [[level]] [(ranks level (count ranks)) level]) levels))
+
 (defn- level-lines [{:keys [levels required]}]
-  (for [[level {:keys [valid? counterexample]}] (sort-by (comp {false 0, :unknown 1, true 2} :valid? val) levels)]
+  (for [[level {:keys [valid? counterexample]}] (in-order levels)]
     (format "  %-20s %s%s%s" (words level) (outcomes valid?)
             (if-let [anomaly (:anomaly counterexample)] (str ": " (words anomaly)) "")
             (if (= level required) "  (required)" ""))))
@@ -16,9 +25,9 @@
 (defn- evidence-lines [folder {:keys [levels staleness warnings error]}]
   (map #(str "  " %)
        (concat
-        (for [[level {:keys [counterexample]}] levels, :when counterexample]
+        (for [[level {:keys [counterexample]}] (in-order levels), :when counterexample]
           (str "Not " (words level) ": " (:summary counterexample)))
-        (for [[level {:keys [reason advice]}] levels, :when reason]
+        (for [[level {:keys [reason advice]}] (in-order levels), :when reason]
           (str "Undecided " (words level) ": " (words reason) ". " advice))
         (when staleness [(str "Staleness: " (pr-str (dissoc staleness :time-ns)))])
         (map #(str "Warning: " %) warnings)

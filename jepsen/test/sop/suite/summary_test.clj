@@ -30,5 +30,10 @@
                          :knossos          {:valid? true, :seconds 12.0}
                          :disagreement?    true})))))
 
+(deftest many-levels-come-strongest-first
+  (let [names  ["linearizable" "sequential" "real-time-causal" "causal+" "causal" "pram" "eventual" "weak" "cpo/fifo"]
+        levels (zipmap (map keyword names) (repeat {:valid? true}))]
+    (is (= names (map second (re-seq #"(\S+) +● holds" (summary/text "s" "f" {:sop {:levels levels}})))))))
+
 (deftest a-missing-verdict-shows-its-cause
   (is (str/includes? (summary/text "s" "f" {:sop {:valid? :unknown, :error "it crashed"}}) "it crashed")))
