@@ -82,6 +82,10 @@ func (f *frontiers) sweep(batch []window, visit func(reader, other model.ID) err
 	for place := last; place >= from; place-- {
 		node := f.order[place]
 		before, hidden := f.before[node], f.hidden[node]
+		isReader := next >= 0 && batch[next].place == place
+		if before == 0 && !isReader {
+			continue
+		}
 		if int(node) < len(f.Ops) && f.Ops[node].Updates() {
 			sameKey := before & f.readersOf[f.Ops[node].Key]
 			for rest := sameKey; rest != 0; rest &= rest - 1 {
@@ -94,7 +98,7 @@ func (f *frontiers) sweep(batch []window, visit func(reader, other model.ID) err
 			}
 			hidden |= sameKey
 		}
-		if next >= 0 && batch[next].place == place {
+		if isReader {
 			before |= 1 << next
 			next--
 		}

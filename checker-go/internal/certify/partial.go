@@ -19,7 +19,9 @@ func (c *certifier) checkPartial(ctx context.Context, witness *model.Ordering) e
 			add(edge.To, edge.From)
 		}
 	})
-	ordering := &dag{nodes: len(c.Ops), edges: slices.Clone(witness.Edges)}
+	rules := c.level.Rules()
+	likelyEdges := len(witness.Edges) + len(witness.ReadsFrom) + len(witness.Arbitration) + min(1, len(rules))*len(c.Ops)
+	ordering := &dag{nodes: len(c.Ops), edges: append(make([]model.Edge, 0, likelyEdges), witness.Edges...)}
 	for id := range model.ID(len(c.Ops)) {
 		if err := c.checkValues(id, sources.Of(id), included[id]); err != nil {
 			return err
@@ -30,7 +32,7 @@ func (c *certifier) checkPartial(ctx context.Context, witness *model.Ordering) e
 			}
 		}
 	}
-	for _, rule := range c.level.Rules() {
+	for _, rule := range rules {
 		ordering.require(c, rule, included)
 	}
 	for _, edge := range c.dueEarly() {

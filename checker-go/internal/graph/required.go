@@ -10,7 +10,7 @@ import (
 // Required returns a graph whose paths are the orderings that the rules require.
 // Its size is linear in the model's.
 func Required(m *model.Model, rules []level.Rule) *Graph {
-	g := &Graph{Nodes: len(m.Ops), Edges: make([]model.Edge, 0, 2*len(m.Ops))}
+	g := &Graph{Nodes: len(m.Ops)}
 	for _, rule := range rules {
 		g.AddRule(m, rule)
 	}
@@ -19,6 +19,7 @@ func Required(m *model.Model, rules []level.Rule) *Graph {
 
 // AddReadsFrom adds an edge from each known source to its reader.
 func (g *Graph) AddReadsFrom(sources *model.Sources) {
+	g.Edges = slices.Grow(g.Edges, len(sources.Of))
 	for reader, source := range sources.Of {
 		if source >= 0 && sources.Needed[reader] {
 			g.Add(source, Node(reader))
@@ -46,6 +47,12 @@ func (g *Graph) AddRule(m *model.Model, rule level.Rule) {
 		release = func(op *model.Op) int32 { return op.Due }
 		ended = m.SortedBy(release)
 		g.Edges = append(g.Edges, m.DueEarly...)
+	}
+	// A session is a chain. Other scopes need edges both into and out of their barriers.
+	if rule.Scope&level.SameProcess != 0 {
+		g.Edges = slices.Grow(g.Edges, len(m.Ops))
+	} else {
+		g.Edges = slices.Grow(g.Edges, 2*len(m.Ops))
 	}
 	scopeOf := scopes(m, rule.Scope)
 	endedBefore := make([]Node, len(m.Ops))

@@ -13,6 +13,9 @@ import (
 func (p *problem) checkKnownSources() model.Outcome {
 	ordering := p.required.Clone()
 	ordering.AddReadsFrom(p.sources)
+	if len(p.required.Edges) == 0 && !p.realTimePrime {
+		return p.checkForest(ordering)
+	}
 	// A wider margin is needed only when arbitration strays far from real time.
 	for margin := int32(256); ; margin = min(margin, 1<<26) * 16 {
 		sweep, cycle := clock.NewSweep(p.Model, ordering, p.sources.Needed)
@@ -27,6 +30,20 @@ func (p *problem) checkKnownSources() model.Outcome {
 			return outcome
 		}
 	}
+}
+
+// checkForest is for an ordering of reads-from edges alone. A reader then sees
+// only its source and what that saw, so nothing but a cycle can go wrong.
+func (p *problem) checkForest(ordering *graph.Graph) model.Outcome {
+	order, cycle := graph.Sort(ordering.Predecessors(), len(p.Ops))
+	if cycle != nil {
+		return model.Violated(graph.Operations(cycle, p.Model)...)
+	}
+	witness := &model.Ordering{ReadsFrom: readsFrom(p.sources.Of, p.sources.Needed)}
+	if p.arbitrated {
+		witness.Arbitration = p.updatesAmong(order, p.sources.Needed)
+	}
+	return model.Holds(witness)
 }
 
 func (p *problem) againstRealTime(sweep *clock.Sweep) model.Outcome {
@@ -45,6 +62,9 @@ func (p *problem) againstRealTime(sweep *clock.Sweep) model.Outcome {
 func (p *problem) checkReaders(sweep *clock.Sweep, ordering *graph.Graph) (outcome model.Outcome, final bool) {
 	arbitration := ordering.Clone()
 	var causes, rivals []model.ID
+	if p.arbitrated {
+		arbitration.Edges, causes = slices.Grow(arbitration.Edges, len(p.Ops)), make([]model.ID, 0, len(p.Ops))
+	}
 	finished := sweep.Run(p.effort.Unbounded(), !p.arbitrated, func(reader model.ID, past clock.Clock) bool {
 		if !p.sources.Known(reader) {
 			return true

@@ -65,7 +65,13 @@ const patience = 20_000
 
 func newSearch(p problem) *search {
 	s := &search{state: newState(p), position: position{owed: noKey}, stranded: noOp}
-	s.frames = make([]frame, 0, len(p.Ops)/2+1)
+	updates := 0
+	for id := range p.Ops {
+		if p.Ops[id].Updates() {
+			updates++
+		}
+	}
+	s.frames = make([]frame, 0, updates+1)
 	if len(s.spares) > 0 {
 		s.askedIn = make([]int32, p.Symbols)
 	}

@@ -9,6 +9,8 @@
 package serial
 
 import (
+	"slices"
+
 	"sop.example/sop/checker-go/internal/graph"
 	"sop.example/sop/checker-go/internal/limit"
 	"sop.example/sop/checker-go/internal/model"
@@ -44,13 +46,17 @@ func Attempt(m *model.Model, l level.Level, effort limit.Effort) model.Outcome {
 		p.timing = timely
 		return p.solve()
 	}
-	if found := p.guidedBy(m, elastic).find(); found.Decided() {
-		return found
+	// With known sources, the forced edges are a better guide than real time.
+	searches := []func() model.Outcome{p.findNearRealTime, p.solve}
+	if sources.AllKnown {
+		slices.Reverse(searches)
 	}
-	if found := p.guidedBy(m.WithWritesBehind(), gated).find(); found.Decided() {
-		return found
+	for _, search := range searches {
+		if outcome = search(); outcome.Decided() {
+			break
+		}
 	}
-	return p.solve()
+	return outcome
 }
 
 // Refute tries only the proofs that need no search.
@@ -115,6 +121,13 @@ const (
 func (p problem) guidedBy(m *model.Model, t timing) problem {
 	p.Model, p.timing = m, t
 	return p
+}
+
+func (p problem) findNearRealTime() model.Outcome {
+	if found := p.guidedBy(p.Model, elastic).find(); found.Decided() {
+		return found
+	}
+	return p.guidedBy(p.WithWritesBehind(), gated).find()
 }
 
 func (p problem) linearize() model.Outcome {
