@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"os/exec"
 	"path"
 	"slices"
 	"strings"
@@ -40,7 +41,15 @@ func (b *bench) paper() error {
 		b.line(c.Name, ours.marks(), ours.took(), ours.peak(), theirs.took(), theirs.peak(), times(gain),
 			b.target(c.Name, ours.decided() && gain >= 15))
 	}
-	return nil
+	if !b.wants("paper/start-up") {
+		return nil
+	}
+	idle, err := median(b.runs, 4*time.Second, func() (sample, error) {
+		s, _, err := execute(exec.Command(b.sop, "--version"), 0)
+		return s, err
+	})
+	b.line("paper/start-up (sop --version)", "", idle.took(), idle.peak(), "")
+	return err
 }
 
 // A race is both checkers on one history.
@@ -50,6 +59,14 @@ type race struct {
 }
 
 func (r race) gain() float64 { return ratio(r.theirs, r.ours) }
+
+// gainInWords marks a gain that is only a lower bound, because Porcupine was stopped.
+func (r race) gainInWords() string {
+	if !r.theirs.decided() {
+		return "over " + times(r.gain())
+	}
+	return times(r.gain())
+}
 
 // slow races are those in which start-up costs do not decide.
 func (r race) slow() bool { return r.theirs.Time > time.Millisecond }
@@ -85,7 +102,7 @@ func (b *bench) linearizability() error {
 		all = append(all, r)
 		folder := strings.Split(c.Name, "/")[1]
 		if b.each || folder == "paper" || folder == "simulated" {
-			b.line(r.name, r.ours.Answer, r.ours.took(), r.theirs.took(), times(r.gain()))
+			b.line(r.name, r.ours.Answer, r.ours.took(), r.theirs.took(), r.gainInWords())
 		} else if byFolder[folder] = append(byFolder[folder], r); len(byFolder[folder]) == 1 {
 			folders = append(folders, folder)
 		}
@@ -97,6 +114,7 @@ func (b *bench) linearizability() error {
 		return nil
 	}
 	b.mean("all", all, "target 5x: "+b.target("check/mean", geometricMean(all, race.gain) >= 5))
+	b.mean("those that Porcupine decides", slices.DeleteFunc(slices.Clone(all), func(r race) bool { return !r.theirs.decided() }))
 	if slow := slices.DeleteFunc(all, func(r race) bool { return !r.slow() }); len(slow) > 0 {
 		b.mean("those that take Porcupine over 1 ms", slow)
 		worst := slices.MinFunc(slow, func(a, b race) int { return cmp.Compare(a.gain(), b.gain()) })
@@ -106,7 +124,8 @@ func (b *bench) linearizability() error {
 	return nil
 }
 
-// raceCases has every public history, the paper's also without tags, and the ordinary rows.
+// raceCases has every public history, the paper's also without tags, and the
+// simulated rows that ask for linearizability.
 func (b *bench) raceCases() ([]conformance.Case, error) {
 	var cases []conformance.Case
 	add := func(c conformance.Case, suffix string) {
@@ -124,8 +143,8 @@ func (b *bench) raceCases() ([]conformance.Case, error) {
 			add(c, "")
 		}
 	}
-	for _, r := range ordinaryRows {
-		if b.wants("check/simulated/" + r.name) {
+	for _, r := range slices.Concat(ordinaryRows, hardRows) {
+		if r.level == linearizable && b.wants("check/simulated/"+r.name) {
 			c, err := b.simulated(r)
 			if err != nil {
 				return nil, err

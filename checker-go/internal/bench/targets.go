@@ -80,11 +80,7 @@ func (b *bench) hard() error {
 		if err := cmp.Or(err, agree(r.name, theirs.Answer, r.expected())); err != nil {
 			return err
 		}
-		gain := times(ratio(theirs, ours))
-		if !theirs.decided() {
-			gain = "over " + gain
-		}
-		line("hard/"+r.name, r.level, ours, theirs.Answer, theirs.took(), theirs.peak(), gain)
+		line("hard/"+r.name, r.level, ours, theirs.Answer, theirs.took(), theirs.peak(), race{r.name, ours, theirs}.gainInWords())
 	}
 	for _, c := range b.papers() {
 		if name := "hard/etcd-txn-tags-ignored"; c.Name == "paper/etcd-txn.edn" && b.wants(name) {
