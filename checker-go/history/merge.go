@@ -111,6 +111,10 @@ func (m *merger) reserve(coming int) {
 		return
 	}
 	soFar := float64(ops.count + len(m.sample)/2 + coming)
-	promised := soFar * min(float64(m.size)/float64(m.seen), trust) * margin
-	ops.reserve(max(int(promised), ops.count+ops.count/4) + coming)
+	growth := float64(m.size) / float64(m.seen)
+	// The odd step comes first, so that the last move is of few operations.
+	for growth > trust {
+		growth /= trust
+	}
+	ops.reserve(max(int(soFar*growth*margin), ops.count+ops.count/4) + coming)
 }

@@ -92,9 +92,13 @@ func newSymbolTable(expected func() int) *symbolTable {
 }
 
 func (t *symbolTable) slot(s spelling) *Symbol {
-	high, low := bits.Mul64(uint64(s.value)^0x9e3779b97f4a7c15, (uint64(s.tag)+uint64(s.key)<<40)^0xbf58476d1ce4e5b9)
+	// Unique values mostly come from a counter. Keeping each run of them together
+	// spares a long history a cache miss for every update.
+	const run = 128
+	number := uint64(s.value) / 2
+	high, low := bits.Mul64(number/run^0x9e3779b97f4a7c15, (uint64(s.tag)+uint64(s.key)<<40)^0xbf58476d1ce4e5b9)
 	mask := uint64(len(t.slots) - 1)
-	for i := high ^ low; ; i++ {
+	for i := (high ^ low) + number%run; ; i += run + 1 {
 		if slot := &t.slots[i&mask]; *slot == NoSymbol || t.spellings[*slot] == s {
 			return slot
 		}
