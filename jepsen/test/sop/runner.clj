@@ -15,7 +15,7 @@
 
 (defn- needs-clojars? [error]
   (and (not (io/resource "jepsen/core.clj"))
-       (re-find #"^Could not locate (jepsen|knossos|avout|dom_top|clojure/tools/logging)"
+       (re-find #"^Could not locate (jepsen|knossos|avout|dom_top|clojure/tools/(cli|logging))"
                 (str (ex-message (root-cause error))))))
 
 (defn- load-all!
