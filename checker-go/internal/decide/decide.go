@@ -97,4 +97,3 @@ func unknown(name string, cause error, repeatedValues bool) verdict.Level {
 	}
 	return l
 }
-

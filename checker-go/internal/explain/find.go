@@ -94,7 +94,7 @@ func (f *finding) proveAssuming(assumed map[model.ID]model.ID) argument {
 			add(id)
 		}
 	}
-	for next := 0; next < min(len(core), coreSize); next++ {
+	for next := 0; next < len(core); next++ { //nolint:intrange // core grows
 		for _, source := range sourcesOf(core[next]) {
 			add(source)
 		}
