@@ -28,7 +28,7 @@ func (f *finding) summary(anomaly verdict.Anomaly) string {
 	case anomaly == verdict.StaleRead, last.because == verdict.Overwritten && !proof.uses(verdict.Superseded):
 		return f.name(last.after) + f.missed(anomaly, proof, last.via)
 	case anomaly == verdict.Divergence || anomaly == verdict.MonotonicReads:
-		return f.disagree(proof)
+		return f.disagree(anomaly, proof)
 	case last.because == verdict.Circular:
 		return "The operations around " + culprit + " must each come before the next, in a cycle."
 	default:
@@ -62,7 +62,7 @@ func (f *finding) missed(anomaly verdict.Anomaly, proof argument, newer model.ID
 }
 
 // disagree names the readers that need two updates in opposite orders.
-func (f *finding) disagree(proof argument) string {
+func (f *finding) disagree(anomaly verdict.Anomaly, proof argument) string {
 	var readers []string
 	for _, s := range proof {
 		switch s.because {
@@ -78,6 +78,8 @@ func (f *finding) disagree(proof argument) string {
 		return f.name(f.culprit) + " needs updates in an order that the other operations rule out."
 	case proof.uses(verdict.FinalRead):
 		return "The store had settled, yet " + strings.Join(readers, " and ") + " disagree on which update won."
+	case anomaly == verdict.MonotonicReads:
+		return "One process saw the same updates in opposite orders, in " + strings.Join(readers, " and ") + "."
 	default:
 		return strings.Join(readers, " and ") + " need the same updates in opposite orders."
 	}
