@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/require"
+
 	"sop.example/sop/checker-go/history"
 	"sop.example/sop/checker-go/internal/reference"
 	"sop.example/sop/checker-go/level"
@@ -17,6 +19,24 @@ import (
 func TestProofsAreTrue(t *testing.T) {
 	t.Parallel()
 	forAll(t, 400, tiny(3, 14), func(trial Trial, d dice) error { return eachExhibit(trial, d.levels(), isProven) })
+}
+
+// Random trials reach these about once in ten thousand.
+func TestProofsCoverSourcesThatRealTimeRulesOut(t *testing.T) {
+	for name, rows := range map[string][]string{
+		"the nearest source is an indeterminate CAS": {"c: C x 1 2 @0-1; C x 1 1 @2-", "d: W x 1 @3-4"},
+		"an overwritten source could serve two readers": {
+			"c: W x 0 @0-2; W x 2 @4-5; W x 1 @6-8; W x 1 @9-13",
+			"d: C x 0 1 @1-3; C x 1 2 @11-12; C x 1 2 @14-15",
+			"e: C x 1 2 @7-10",
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			trial := Trial{History: timeline(t, rows...)}
+			expect(t, trial, map[string]bool{"linearizable": false})
+			require.NoError(t, hasSoundEvidence(trial, parseLevels("linearizable")))
+		})
+	}
 }
 
 // isProven reads each proof as a sceptic would, with the whole history at hand.

@@ -53,20 +53,25 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-// newSpan makes a write (W), a read (R) or a final read (F).
+// newSpan makes a write (W), a CAS (C) of "from to", a read (R) or a final read (F).
 func newSpan(values *history.Values, kind, key, value string) *span {
 	s := &span{call: history.Call{Key: must(values.Parse(":" + key)), Final: kind == "F"}}
-	if kind == "W" {
+	switch kind {
+	case "W":
 		s.call.Kind, s.call.Wrote = history.Write, must(values.Parse(value))
-	} else {
+	case "C":
+		from, to, _ := strings.Cut(value, " ")
+		s.call.Kind, s.call.Read, s.call.Wrote = history.CAS, must(values.Parse(from)), must(values.Parse(to))
+	default:
 		s.result.Read = must(values.Parse(value))
 	}
 	return s
 }
 
-var spanPattern = regexp.MustCompile(`^\s*([WRF]) (\w+) (.+) @(\d+)-(\d+)\s*$`)
+var spanPattern = regexp.MustCompile(`^\s*([WCRF]) (\w+) (.+) @(\d+)-(\d*)\s*$`)
 
 // timeline reads one row for each client, such as "c: W x 1 @0-12; R y #{1 2} @15-20".
+// A span with no end is unfinished.
 func timeline(t *testing.T, rows ...string) *history.History {
 	t.Helper()
 	builder := history.NewBuilder(true)
@@ -78,7 +83,8 @@ func timeline(t *testing.T, rows ...string) *history.History {
 			require.NotNil(t, match, "cannot read %q", op)
 			s := newSpan(builder.Values(), match[1], match[2], match[3])
 			s.call.Process = must(builder.Values().Parse(":" + client))
-			s.start, s.end = must(strconv.Atoi(match[4])), must(strconv.Atoi(match[5]))
+			s.start, s.end = must(strconv.Atoi(match[4])), must(strconv.Atoi(cmp.Or(match[5], "0")))
+			s.unfinished = match[5] == ""
 			spans = append(spans, s)
 		}
 	}

@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"cmp"
 	"slices"
 	"sort"
 
@@ -41,11 +42,17 @@ func (s *shrinker) widen(f *finding) *finding {
 		late = notBegun[max(0, slices.IndexFunc(notBegun, func(id model.ID) bool { return !s.Part.Ops[id].Reads() }))]
 	}
 	added := slices.DeleteFunc([]model.ID{early, hider, late}, func(id model.ID) bool { return id == model.Initial })
-	wide := &finding{Model: s.Part.Cut(s.Part.NewCloser(s.level).Sufficient(append(ids, added...))), level: s.level, proofsLeft: proofsPerReader}
-	if !s.violates(wide.Model) {
+	wide := &finding{Model: s.cutWith(ids, added), level: s.level, proofsLeft: proofsPerReader}
+	if wide.Model == nil {
 		return nil
 	}
 	wide.culprit = locate(wide.Model, &s.Part.Ops[reader])
+	// With more sources in sight, an indeterminate culprit may not have happened at all.
+	if len(wide.Ops) > len(f.Ops) && !wide.SourcesUnder(level.Level{}).Needed[wide.culprit] {
+		s.adopt(wide.Model)
+		other := find(s.cut, s.level, s.suspect())
+		return cmp.Or(s.widen(other), other)
+	}
 	wide.candidates, _ = wide.ruleOut(wide.culprit, nil, nesting)
 	for standIn, others := range map[model.ID][]model.ID{early: overwritten, late: notBegun} {
 		if len(others) > 0 {
@@ -53,6 +60,25 @@ func (s *shrinker) widen(f *finding) *finding {
 		}
 	}
 	return wide
+}
+
+// cutWith returns a cut that holds the added operations and still fails, or nil.
+func (s *shrinker) cutWith(ids, added []model.ID) *model.Model {
+	closer, roots := s.Part.NewCloser(s.level), slices.Concat(ids, added)
+	if cut := s.Part.Cut(closer.Sufficient(roots)); s.violates(cut) {
+		return cut
+	}
+	// An added source serves another reader too, unless its overwriter is there.
+	overwriters := s.Part.Overwriters()
+	for _, id := range ids {
+		if s.Part.Ops[id].Reads() && overwriters[id] != model.Initial {
+			roots = append(roots, overwriters[id])
+		}
+	}
+	if cut := s.Part.Cut(closer.Sufficient(roots)); s.violates(cut) {
+		return cut
+	}
+	return nil
 }
 
 // standIn returns an overwritten source and the update that hides it, from among
