@@ -130,8 +130,10 @@ func isMinimal(e exhibit) error {
 	cut := only(e.trial, indexes)
 	cut.Semantics.Settle = nil
 	for i := range cut.History.Ops {
+		// The cut numbers its keys anew, so the whole is asked about its own operation.
 		op := &cut.History.Ops[i]
-		op.Final = e.whole.Final(op)
+		original := e.whole.Op(op.Index)
+		op.Final = original != nil && e.whole.Final(original)
 	}
 	for _, read := range reads {
 		if answer, err := e.decide(without(cut, read)); err != nil || answer == verdict.Violated {
