@@ -13,6 +13,7 @@ import (
 	"sop.example/sop/checker-go/history"
 	"sop.example/sop/checker-go/internal/reference"
 	"sop.example/sop/checker-go/level"
+	"sop.example/sop/checker-go/sop"
 	"sop.example/sop/checker-go/verdict"
 )
 
@@ -36,6 +37,20 @@ func TestProofsCoverSourcesThatRealTimeRulesOut(t *testing.T) {
 			expect(t, trial, map[string]bool{"linearizable": false})
 			require.NoError(t, hasSoundEvidence(trial, parseLevels("linearizable")))
 		})
+	}
+}
+
+func TestOverwrittenSiblingIsNamed(t *testing.T) {
+	for _, rows := range [][]string{
+		{"c: W x 1 @0-1", "d: R x #{nil 1} @2-3"},
+		{"c: W x 0 @0-1; W x 1 @2-3", "d: R x #{0 1} @4-5"},
+	} {
+		trial := Trial{timeline(t, rows...), verdict.Semantics{Resolve: verdict.Siblings}}
+		v, err := check(trial, sop.Options{}, level.MustParse("causal"))
+		require.NoError(t, err)
+		require.Equal(t, verdict.Violated, v.Valid, rows)
+		require.Contains(t, v.Levels[0].Counterexample.Summary, "wrote beside a value that")
+		require.NoError(t, hasSoundEvidence(trial, parseLevels("causal")))
 	}
 }
 
@@ -187,6 +202,10 @@ func (s *sceptic) read(source int64, reader *history.Op) bool {
 	}
 	if assumed, ok := s.assumed[reader.Index]; ok {
 		return source == assumed
+	}
+	// A sibling that no update wrote can only be the initial value.
+	if siblings := s.whole.ResultOf(reader).Values; source == verdict.Initial && len(siblings) > 1 {
+		return slices.Contains(siblings, s.whole.Initial()) && s.sourcesOf(reader)[s.whole.Initial()] == nil
 	}
 	for _, possible := range s.sourcesOf(reader) {
 		if !slices.Contains(possible, source) {

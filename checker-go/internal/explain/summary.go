@@ -25,6 +25,8 @@ func (f *finding) summary(anomaly verdict.Anomaly) string {
 		return f.name(last.before) + " and " + f.name(last.after) + " both succeeded in replacing " + f.result(last.via) + ", so one update is lost."
 	case last.because == verdict.ManyValues:
 		return culprit + " returned several values at once, which no single copy can."
+	case last.because == verdict.Overwritten && slices.Contains(proof, readsFrom(last.via, last.after)[0]):
+		return f.name(last.after) + " returned " + f.result(last.via) + " beside a value that " + f.number(last.via) + " had overwritten."
 	case anomaly == verdict.StaleRead, last.because == verdict.Overwritten && !proof.uses(verdict.Superseded):
 		return f.name(last.after) + f.missed(anomaly, proof, last.via)
 	case anomaly == verdict.Divergence || anomaly == verdict.MonotonicReads:

@@ -41,6 +41,9 @@ func New(h *history.History, semantics verdict.Semantics) *Model {
 	return m
 }
 
+// Initial returns the value that each key starts with.
+func (m *Model) Initial() history.Value { return m.initial }
+
 // Op returns the operation with that index, or nil if it is left out.
 func (m *Model) Op(index int64) *history.Op {
 	if i := m.place(index); i >= 0 {
