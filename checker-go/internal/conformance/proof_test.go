@@ -203,9 +203,10 @@ func (s *sceptic) read(source int64, reader *history.Op) bool {
 	if assumed, ok := s.assumed[reader.Index]; ok {
 		return source == assumed
 	}
-	// A sibling that no update wrote can only be the initial value.
+	// A sibling that no update could have given can only be the initial value.
 	if siblings := s.whole.ResultOf(reader).Values; source == verdict.Initial && len(siblings) > 1 {
-		return slices.Contains(siblings, s.whole.Initial()) && s.sourcesOf(reader)[s.whole.Initial()] == nil
+		inTime := func(other int64) bool { return !s.outOfTime(other, reader) }
+		return slices.Contains(siblings, s.whole.Initial()) && !slices.ContainsFunc(s.sourcesOf(reader)[s.whole.Initial()], inTime)
 	}
 	for _, possible := range s.sourcesOf(reader) {
 		if !slices.Contains(possible, source) {
