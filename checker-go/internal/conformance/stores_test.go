@@ -84,6 +84,20 @@ func TestStoresShowTheLevelsThatTheyProvide(t *testing.T) {
 	})
 }
 
+// A wrong guess at a source shows only much later when updates are rare, and
+// a CAS that timed out has no end to find its source by.
+func TestCausalRunsThatMisleadTheSearch(t *testing.T) {
+	t.Parallel()
+	for _, config := range []simulate.Config{
+		{Seed: 6, Operations: 5000, Keys: 5, Values: 20, Mix: simulate.Mix{Reads: 4, Writes: 1, CAS: 2}},
+		{Seed: 900033, Operations: 3000, Keys: 4, Values: 10, FinalReads: true},
+		{Seed: 1142, Operations: 10_000, Keys: 10, Values: 5, Replicas: 2, Lag: 5 * time.Millisecond, Timeouts: 0.02, Mix: simulate.Mix{Reads: 1, Writes: 1, CAS: 2}},
+	} {
+		config.Store, config.Observed = simulate.Causal, true
+		expect(t, run(config), map[string]bool{"real-time-causal": true})
+	}
+}
+
 func TestStoresShowThatTheyProvideNoMore(t *testing.T) {
 	t.Parallel()
 	for store, lacks := range map[simulate.Store]string{

@@ -77,7 +77,7 @@ func (c *chooser) rankHiders(hiders []model.ID, intruder, reader model.ID, past 
 				cost = doomed
 			}
 		}
-		if c.Ops[id].End < c.Ops[intruder].Start || c.Ops[id].Start > c.Ops[reader].End {
+		if c.Ops[id].End < c.Ops[intruder].Start || c.Ops[id].Start > c.until(reader) {
 			cost += notBegun
 		}
 		c.offer(id, cost)

@@ -18,7 +18,9 @@ type option struct {
 // The cost of an option is, in the main, how many updates it would make visible.
 // Whatever a reader sees can only limit what its process may read next.
 const (
-	// unfinished is an update still under way, or one that timed out.
+	// unknownSource stands for what a CAS will have seen once it has a source.
+	unknownSource = 4
+	// unfinished is an update that timed out, or a hider still under way.
 	unfinished = 1000
 	notBegun   = 1 << 20
 	// doomed will fail. It is tried so that the reasons are blamed.
@@ -43,13 +45,23 @@ func (c *chooser) options() []model.ID {
 	return ids
 }
 
+// until is when a reader has likely taken effect. An indeterminate CAS never
+// ends, so it goes by the operation for whose sake it is being entered.
+func (c *chooser) until(reader model.ID) int32 {
+	if op := &c.Ops[reader]; op.Optional() {
+		return max(op.Start, c.Ops[c.ByEnd()[c.cursor]].End)
+	}
+	return c.Ops[reader].End
+}
+
 // near returns the few of the updates that the search considers for a reader.
 func (c *chooser) near(reader model.ID, updates []model.ID) []model.ID {
-	width := 8 << min(c.widening+c.effort.Round/2, 20)
+	width := 5 << min(c.widening+c.effort.Round/2, 20)
 	if len(updates) <= width {
 		return updates
 	}
-	begun := sort.Search(len(updates), func(i int) bool { return c.Ops[updates[i]].Start > c.Ops[reader].End })
+	until := c.until(reader)
+	begun := sort.Search(len(updates), func(i int) bool { return c.Ops[updates[i]].Start > until })
 	// One read from the future gets a reader out of any corner, and its process
 	// into a worse one. No store does it, so it comes last.
 	ahead := width / 4
@@ -82,14 +94,16 @@ func (c *chooser) sourceOptions(reader model.ID, wanted model.Symbol, past clock
 	if c.Initials[op.Key].Serves(wanted) && c.Siblings[reader] == nil {
 		c.offer(model.Initial, doomed*int32(min(1, len(c.rivals))))
 	}
-	near := c.near(reader, c.Providers(wanted))
+	near, until := c.near(reader, c.Providers(wanted)), c.until(reader)
 	for _, id := range near {
 		switch {
 		case id == reader || slices.Contains(c.rivals, id):
-		case c.Ops[id].Start > op.End:
+		case c.Ops[id].Start > until:
 			c.offer(id, notBegun+id-reader)
-		case !c.done(id):
+		case !c.done(id) && c.Ops[id].Optional():
 			c.offer(id, unfinished+max(0, id-reader))
+		case !c.done(id):
+			c.offer(id, c.likelyNews(past, id))
 		case c.clocks.Sees(past, id):
 			c.offer(id, doomed)
 		default:
@@ -97,4 +111,18 @@ func (c *chooser) sourceOptions(reader model.ID, wanted model.Symbol, past clock
 		}
 	}
 	return c.options(), len(near) == len(c.Providers(wanted))
+}
+
+// likelyNews is the cost of an update that is still under way, and has no clock yet.
+func (c *chooser) likelyNews(past clock.Clock, update model.ID) int32 {
+	news := 0
+	for _, before := range c.order.fixed.Of(update) {
+		if c.done(before) {
+			news = max(news, c.clocks.News(past, c.clocks.Of[before]))
+		}
+	}
+	if c.Ops[update].Reads() {
+		news += unknownSource
+	}
+	return int32(news) + 1
 }

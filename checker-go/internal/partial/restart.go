@@ -30,7 +30,8 @@ func newRestarts(round int) restarts {
 }
 
 func (c *chooser) run() model.Outcome {
-	furthest, stalls := 0, 0
+	// reached is how far this try got, which may be short of the furthest of all.
+	furthest, reached, stalls := 0, 0, 0
 	deadline := c.patience(stalls)
 	for {
 		node, more := c.next()
@@ -40,7 +41,7 @@ func (c *chooser) run() model.Outcome {
 		if !c.budget.Spend(1) {
 			return model.Undecided(c.ByEnd()[furthest])
 		}
-		if c.cursor > furthest {
+		if reached = max(reached, c.cursor); c.cursor > furthest {
 			furthest, stalls, deadline, c.style = c.cursor, 0, c.patience(0), style{}
 		}
 		if c.step(node) {
@@ -54,8 +55,8 @@ func (c *chooser) run() model.Outcome {
 			continue
 		}
 		stalls++
-		c.restartBefore(furthest, stalls)
-		deadline = c.patience(stalls)
+		c.restartBefore(reached, stalls)
+		reached, deadline = 0, c.patience(stalls)
 	}
 }
 
@@ -65,13 +66,13 @@ func (c *chooser) patience(stalls int) int64 {
 	return c.budget.Used() + shortTry<<(bits.TrailingZeros(uint(stalls+1))+c.effort.Round/2)
 }
 
-func (c *chooser) restartBefore(furthest, stalls int) {
-	target := furthest - c.random.IntN(32<<c.random.IntN(2+bits.Len(uint(stalls))))
+func (c *chooser) restartBefore(stuck, stalls int) {
+	target := stuck - c.random.IntN(32<<c.random.IntN(2+bits.Len(uint(stalls))))
 	first := sort.Search(len(c.choices), func(i int) bool { return c.choices[i].cursor >= target })
 	c.dropChoicesFrom(max(0, min(first, len(c.choices)-1)))
 	c.style = style{
-		widening:  c.random.IntN(1 + min(stalls/4, 12)),
-		noise:     4 << c.random.IntN(4),
+		widening:  c.random.IntN(1 + min(stalls/8, 12)),
+		noise:     2 << c.random.IntN(4),
 		looseness: c.random.IntN(5) - 2,
 	}
 }
