@@ -40,6 +40,13 @@ func TestProofsCoverSourcesThatRealTimeRulesOut(t *testing.T) {
 	}
 }
 
+func TestWrittenSiblingIsNotCalledUnwritten(t *testing.T) {
+	h := timeline(t, "c: C x 1 0 @0-1; C x #{0,1} 1 @2-", "d: C x #{1} 1 @3-4")
+	trial := Trial{h, verdict.Semantics{Resolve: verdict.Siblings, Initial: "0"}}
+	expect(t, trial, map[string]bool{"linearizable": false})
+	require.NoError(t, hasSoundEvidence(trial, parseLevels("linearizable")))
+}
+
 func TestOverwrittenSiblingIsNamed(t *testing.T) {
 	for _, rows := range [][]string{
 		{"c: W x 1 @0-1", "d: R x #{nil 1} @2-3"},

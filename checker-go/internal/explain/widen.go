@@ -13,13 +13,16 @@ import (
 // those overwritten before it began, and those begun after it ended. It adds one
 // of each kind, to stand for the rest. It returns nil if none was kept out.
 func (s *shrinker) widen(f *finding) *finding {
-	if !s.level.Requires(level.RealTime) || f.Siblings[f.culprit] != nil {
+	if !s.level.Requires(level.RealTime) {
 		return nil
 	}
 	whole := &finding{Model: s.Part}
 	var ids []model.ID
 	for id := range f.Ops {
 		ids = append(ids, locate(s.Part, &f.Ops[id]))
+	}
+	if f.Siblings[f.culprit] != nil {
+		return s.widenSiblings(f, ids)
 	}
 	reader := ids[f.culprit]
 	var overwritten, notBegun []model.ID
@@ -49,9 +52,7 @@ func (s *shrinker) widen(f *finding) *finding {
 	wide.culprit = locate(wide.Model, &s.Part.Ops[reader])
 	// With more sources in sight, an indeterminate culprit may not have happened at all.
 	if len(wide.Ops) > len(f.Ops) && !wide.SourcesUnder(level.Level{}).Needed[wide.culprit] {
-		s.adopt(wide.Model)
-		other := find(s.cut, s.level, s.suspect())
-		return cmp.Or(s.widen(other), other)
+		return s.findAgain(wide.Model)
 	}
 	wide.candidates, _ = wide.ruleOut(wide.culprit, nil, nesting)
 	for standIn, others := range map[model.ID][]model.ID{early: overwritten, late: notBegun} {
@@ -60,6 +61,34 @@ func (s *shrinker) widen(f *finding) *finding {
 		}
 	}
 	return wide
+}
+
+// widenSiblings brings back a source for each sibling that was left with none,
+// or the proof would say that nothing wrote it.
+func (s *shrinker) widenSiblings(f *finding, ids []model.ID) *finding {
+	reader := ids[f.culprit]
+	var added []model.ID
+	for i, symbol := range f.Wanted(f.culprit) {
+		providers := s.Part.Providers(s.Part.Wanted(reader)[i])
+		other := slices.IndexFunc(providers, func(id model.ID) bool { return id != reader })
+		if other >= 0 && f.OnlySource(f.culprit, symbol) == model.Impossible {
+			added = append(added, providers[other])
+		}
+	}
+	if len(added) == 0 {
+		return nil
+	}
+	return s.findAgain(s.cutWith(ids, added))
+}
+
+// findAgain starts over on a wider cut, if there is one.
+func (s *shrinker) findAgain(cut *model.Model) *finding {
+	if cut == nil {
+		return nil
+	}
+	s.adopt(cut)
+	f := find(cut, s.level, s.suspect())
+	return cmp.Or(s.widen(f), f)
 }
 
 // cutWith returns a cut that holds the added operations and still fails, or nil.
