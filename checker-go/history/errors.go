@@ -5,7 +5,7 @@ import (
 	"math"
 	"strings"
 
-	"sop.example/sop/checker-go/internal/syntax"
+	"sop.example/sop/checker-go/internal/read/syntax"
 )
 
 // An Error says why input is not a history that can be checked.

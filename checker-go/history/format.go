@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"errors"
 
-	"sop.example/sop/checker-go/internal/syntax"
+	"sop.example/sop/checker-go/internal/read/syntax"
 )
 
 // A format is one way to lay out events in text.

@@ -3,7 +3,7 @@ package history
 import (
 	"fmt"
 
-	"sop.example/sop/checker-go/internal/syntax"
+	"sop.example/sop/checker-go/internal/read/syntax"
 )
 
 // A frame checks the text around the events: that they make one history, and

@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"sop.example/sop/checker-go/internal/syntax"
+	"sop.example/sop/checker-go/internal/read/syntax"
 )
 
 // endless repeats a text for ever, and counts what was taken.

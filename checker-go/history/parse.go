@@ -6,7 +6,7 @@ import (
 	"math"
 	"strconv"
 
-	"sop.example/sop/checker-go/internal/syntax"
+	"sop.example/sop/checker-go/internal/read/syntax"
 )
 
 // A parser turns a chunk of text into a batch of events. It knows nothing of

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"fmt"
 
-	"sop.example/sop/checker-go/internal/syntax"
+	"sop.example/sop/checker-go/internal/read/syntax"
 )
 
 // parseData reads EDN or JSON.

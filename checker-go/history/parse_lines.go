@@ -5,7 +5,7 @@ import (
 	"errors"
 	"time"
 
-	"sop.example/sop/checker-go/internal/syntax"
+	"sop.example/sop/checker-go/internal/read/syntax"
 )
 
 // parseLines reads a table or a log.

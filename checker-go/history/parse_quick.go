@@ -1,6 +1,6 @@
 package history
 
-import "sop.example/sop/checker-go/internal/syntax"
+import "sop.example/sop/checker-go/internal/read/syntax"
 
 // This file is the fast path. It reads in one pass the events that make up nearly
 // all of any history, and gives up on whatever is unusual. The general path then

@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"fmt"
 
-	"sop.example/sop/checker-go/internal/syntax"
+	"sop.example/sop/checker-go/internal/read/syntax"
 )
 
 // microOps returns the first two micro-operations of a transaction, which is

@@ -9,7 +9,7 @@ import (
 
 	"olympos.io/encoding/edn"
 
-	"sop.example/sop/checker-go/internal/syntax"
+	"sop.example/sop/checker-go/internal/read/syntax"
 )
 
 // A Value stands for an EDN value. Two Values of one [Values] are == exactly

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strconv"
 
-	"sop.example/sop/checker-go/internal/syntax"
+	"sop.example/sop/checker-go/internal/read/syntax"
 )
 
 // A moment is the invocation or the completion of Ops[of], or Nemesis[of].

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"sop.example/sop/checker-go/internal/engine"
-	"sop.example/sop/checker-go/internal/model"
+	"sop.example/sop/checker-go/internal/problem"
+	"sop.example/sop/checker-go/internal/search"
 	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/verdict"
 )
@@ -18,11 +18,11 @@ type entry struct {
 	asked, wanted bool
 	help          help
 
-	task  *engine.Task
+	task  *search.Task
 	valid verdict.Validity
 	// settledBy is the entry whose attempt gave the answer. It may be this one.
 	settledBy *entry
-	result    engine.Result
+	result    search.Result
 	// stopped is why the level gets no more attempts.
 	stopped     error
 	explanation *explanation
@@ -116,7 +116,7 @@ func (b board) worthTrying(e *entry, round int) bool {
 }
 
 // settle spreads an answer: an ordering to the weaker levels, a violation to the stronger.
-func (b board) settle(by *entry, result engine.Result) {
+func (b board) settle(by *entry, result search.Result) {
 	by.result = result
 	for _, e := range b {
 		follows := result.Valid == verdict.Holds && by.Implies(e.Level) || result.Valid == verdict.Violated && e.Implies(by.Level)
@@ -157,4 +157,4 @@ func (b board) decided() (count int) {
 	return count
 }
 
-func (e *entry) ordering() *model.Ordering { return e.settledBy.result.Ordering }
+func (e *entry) ordering() *problem.Ordering { return e.settledBy.result.Ordering }

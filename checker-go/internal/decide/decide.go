@@ -12,7 +12,7 @@ import (
 
 	"sop.example/sop/checker-go/history"
 	"sop.example/sop/checker-go/internal/limit"
-	"sop.example/sop/checker-go/internal/model"
+	"sop.example/sop/checker-go/internal/problem"
 	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/verdict"
 )
@@ -32,8 +32,8 @@ type Request struct {
 type check struct {
 	Request
 	board
-	model *model.Model
-	began time.Time
+	problem *problem.Problem
+	began   time.Time
 }
 
 // What a pass over a history allocates at once, in bytes for each operation.
@@ -46,12 +46,12 @@ const (
 func History(ctx context.Context, h *history.History, request Request) (*verdict.Verdict, error) {
 	c := &check{Request: request, began: time.Now()}
 	var err error
-	c.model, err = limit.Run(ctx, c.Memory, len(h.Ops), compileBytes*uint64(len(h.Ops)), func(context.Context) (*model.Model, error) {
-		return model.Compile(h, c.Semantics)
+	c.problem, err = limit.Run(ctx, c.Memory, len(h.Ops), compileBytes*uint64(len(h.Ops)), func(context.Context) (*problem.Problem, error) {
+		return problem.Compile(h, c.Semantics)
 	})
 	if isLimit(err) {
 		v := Undecided(request, err)
-		v.Stats, v.Warnings = model.Count(h, c.Semantics), h.Warnings
+		v.Stats, v.Warnings = problem.Count(h, c.Semantics), h.Warnings
 		return v, nil
 	}
 	if err != nil {

@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"time"
 
-	"sop.example/sop/checker-go/internal/certify"
-	"sop.example/sop/checker-go/internal/engine"
+	"sop.example/sop/checker-go/internal/evidence/certify"
 	"sop.example/sop/checker-go/internal/limit"
-	"sop.example/sop/checker-go/internal/model"
+	"sop.example/sop/checker-go/internal/problem"
+	"sop.example/sop/checker-go/internal/search"
 	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/verdict"
 )
@@ -22,7 +22,7 @@ func (c *check) search(ctx context.Context) error {
 				continue
 			}
 			if e.task == nil {
-				e.task = engine.NewTask(c.model, e.Level)
+				e.task = search.NewTask(c.problem, e.Level)
 			}
 			result, err := c.attempt(ctx, e.task, round)
 			switch {
@@ -40,16 +40,16 @@ func (c *check) search(ctx context.Context) error {
 }
 
 // attempt runs one round of a task, and certifies the ordering if it finds one.
-func (c *check) attempt(ctx context.Context, task *engine.Task, round int) (engine.Result, error) {
+func (c *check) attempt(ctx context.Context, task *search.Task, round int) (search.Result, error) {
 	if c.Progress != nil && ctx.Err() == nil {
 		c.Progress(task.Level.Name, c.decided())
 	}
-	began, ops := time.Now(), len(task.Model.Ops)
-	result, err := limit.Run(ctx, c.Memory, limit.SizeOf(ops, round), attemptBytes*uint64(ops), func(ctx context.Context) (engine.Result, error) {
+	began, ops := time.Now(), len(task.Problem.Ops)
+	result, err := limit.Run(ctx, c.Memory, limit.SizeOf(ops, round), attemptBytes*uint64(ops), func(ctx context.Context) (search.Result, error) {
 		result := task.Attempt(limit.Effort{Context: ctx, Round: round, Memory: c.Memory})
 		switch result.Valid {
 		case verdict.Holds:
-			return result, certified(ctx, task.Model, task.Level, result.Ordering)
+			return result, certified(ctx, task.Problem, task.Level, result.Ordering)
 		case verdict.Violated:
 			return result, nil
 		default:
@@ -62,8 +62,8 @@ func (c *check) attempt(ctx context.Context, task *engine.Task, round int) (engi
 	return result, err
 }
 
-func certified(ctx context.Context, m *model.Model, l level.Level, ordering *model.Ordering) error {
-	err := certify.Check(ctx, m, l, ordering)
+func certified(ctx context.Context, p *problem.Problem, l level.Level, ordering *problem.Ordering) error {
+	err := certify.Check(ctx, p, l, ordering)
 	switch {
 	case err == nil:
 		return nil

@@ -6,9 +6,9 @@ import (
 	"math"
 	"time"
 
-	"sop.example/sop/checker-go/internal/engine"
 	"sop.example/sop/checker-go/internal/limit"
-	"sop.example/sop/checker-go/internal/model"
+	"sop.example/sop/checker-go/internal/problem"
+	"sop.example/sop/checker-go/internal/search"
 	"sop.example/sop/checker-go/verdict"
 )
 
@@ -25,10 +25,10 @@ func (c *check) measureStaleness(ctx context.Context) (*verdict.Staleness, error
 	if valid := c.equivalent(causal).valid; valid != verdict.Holds {
 		return &verdict.Staleness{Valid: valid}, nil
 	}
-	versions := &bracket{high: int64(len(c.model.Ops)), semantics: func(bound int64) verdict.Semantics {
+	versions := &bracket{high: int64(len(c.problem.Ops)), semantics: func(bound int64) verdict.Semantics {
 		return verdict.Semantics{StalenessVersions: new(int(bound))}
 	}}
-	delay := &bracket{high: timeSpan(c.model), semantics: func(bound int64) verdict.Semantics {
+	delay := &bracket{high: timeSpan(c.problem), semantics: func(bound int64) verdict.Semantics {
 		return verdict.Semantics{StalenessTime: new(time.Duration(bound))}
 	}}
 	if c.equivalent(linearizable).valid == verdict.Holds {
@@ -41,7 +41,7 @@ func (c *check) measureStaleness(ctx context.Context) (*verdict.Staleness, error
 		}
 	}
 	measured := &verdict.Staleness{Versions: new(int(versions.high))}
-	if c.model.History.Timed {
+	if c.problem.History.Timed {
 		measured.Time = new(time.Duration(delay.high))
 	}
 	if err == nil {
@@ -61,7 +61,7 @@ func (c *check) narrow(ctx context.Context, b *bracket, round int) error {
 		if geometric := int64(math.Sqrt(float64(floor+1) * float64(b.high))); b.high > 4*(floor+1) {
 			bound = geometric
 		}
-		result, err := c.attempt(ctx, engine.NewTask(c.model.WithBounds(b.semantics(bound)), boundedStaleness), round)
+		result, err := c.attempt(ctx, search.NewTask(c.problem.WithBounds(b.semantics(bound)), boundedStaleness), round)
 		switch {
 		case err != nil:
 			return err
@@ -77,14 +77,14 @@ func (c *check) narrow(ctx context.Context, b *bracket, round int) error {
 }
 
 // timeSpan is the longest that any operation began after another had ended.
-func timeSpan(m *model.Model) int64 {
-	if !m.History.Timed || len(m.ByEnd()) == 0 {
+func timeSpan(p *problem.Problem) int64 {
+	if !p.History.Timed || len(p.ByEnd()) == 0 {
 		return 0
 	}
 	firstEnd, lastStart := int64(math.MaxInt64), int64(math.MinInt64)
-	for id := range m.Ops {
-		op := m.Origin(&m.Ops[id])
-		if lastStart = max(lastStart, op.StartTime); !m.Ops[id].Optional() {
+	for id := range p.Ops {
+		op := p.Origin(&p.Ops[id])
+		if lastStart = max(lastStart, op.StartTime); !p.Ops[id].Optional() {
 			firstEnd = min(firstEnd, op.EndTime)
 		}
 	}

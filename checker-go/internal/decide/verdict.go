@@ -4,7 +4,7 @@ import (
 	"context"
 	"time"
 
-	"sop.example/sop/checker-go/internal/explain"
+	"sop.example/sop/checker-go/internal/evidence/explain"
 	"sop.example/sop/checker-go/internal/limit"
 	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/verdict"
@@ -51,7 +51,7 @@ func (c *check) violation(e *entry) explain.Violation {
 }
 
 func (c *check) verdict(ctx context.Context) (*verdict.Verdict, error) {
-	v := &verdict.Verdict{Required: c.Required, Options: c.Semantics, Stats: c.model.Stats}
+	v := &verdict.Verdict{Required: c.Required, Options: c.Semantics, Stats: c.problem.Stats}
 	// A shrink that is cut short needs a moment to write down what it has.
 	graceEnds := time.Time{}
 	for _, l := range c.Levels {
@@ -83,7 +83,7 @@ func (c *check) grace() time.Duration { return min(time.Since(c.began)/30, 200*t
 
 func (c *check) answer(ctx context.Context, e *entry, grace time.Duration) (verdict.Level, error) {
 	if e.valid == verdict.Unknown {
-		return unknown(e.Name, e.stopped, c.model.RepeatsValues()), nil
+		return unknown(e.Name, e.stopped, c.problem.RepeatsValues()), nil
 	}
 	answer := verdict.Level{Name: e.Name, Valid: e.valid}
 	var err error

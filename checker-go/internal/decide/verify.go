@@ -7,10 +7,10 @@ import (
 	"slices"
 
 	"sop.example/sop/checker-go/history"
-	"sop.example/sop/checker-go/internal/certify"
-	"sop.example/sop/checker-go/internal/engine"
+	"sop.example/sop/checker-go/internal/evidence/certify"
 	"sop.example/sop/checker-go/internal/limit"
-	"sop.example/sop/checker-go/internal/model"
+	"sop.example/sop/checker-go/internal/problem"
+	"sop.example/sop/checker-go/internal/search"
 	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/verdict"
 )
@@ -28,7 +28,7 @@ type skipped string
 func (s skipped) Error() string { return string(s) }
 
 type verifier struct {
-	*model.Model
+	*problem.Problem
 	*resolver
 	saved  *verdict.Verdict
 	levels []level.Level
@@ -37,11 +37,11 @@ type verifier struct {
 
 // Verify checks the evidence of each level of a verdict against a history.
 func Verify(ctx context.Context, h *history.History, v *verdict.Verdict) ([]Audit, error) {
-	m, err := model.Compile(h, v.Options)
+	p, err := problem.Compile(h, v.Options)
 	if err != nil {
 		return nil, err
 	}
-	r := &verifier{Model: m, resolver: newResolver(m), saved: v, found: map[string]error{}}
+	r := &verifier{Problem: p, resolver: newResolver(p), saved: v, found: map[string]error{}}
 	for i, claim := range v.Levels {
 		l, err := level.Parse(claim.Name)
 		if err != nil {
@@ -119,7 +119,7 @@ func (r *verifier) verifyWitness(ctx context.Context, l level.Level, w *verdict.
 	if err != nil {
 		return err
 	}
-	return certify.Check(ctx, r.Model, l, ordering)
+	return certify.Check(ctx, r.Problem, l, ordering)
 }
 
 func (r *verifier) verifyImplication(ctx context.Context, l level.Level, claim *verdict.Level) error {
@@ -139,7 +139,7 @@ func (r *verifier) verifyImplication(ctx context.Context, l level.Level, claim *
 // verifyCounterexample decides the level again on the operations and their
 // possible sources. A violation there is one of the whole history.
 func (r *verifier) verifyCounterexample(ctx context.Context, l level.Level, c *verdict.Counterexample) error {
-	var ids []model.ID
+	var ids []problem.ID
 	for _, op := range c.Ops {
 		if id, counts := r.ids[op.Index]; counts {
 			ids = append(ids, id)
@@ -150,7 +150,7 @@ func (r *verifier) verifyCounterexample(ctx context.Context, l level.Level, c *v
 	if c.Unshrunk {
 		return skipped("the check was stopped before it had cut out a counterexample")
 	}
-	task := engine.NewTask(r.Cut(r.NewCloser(l).Sufficient(ids)), l)
+	task := search.NewTask(r.Cut(r.NewCloser(l).Sufficient(ids)), l)
 	for round := 0; ctx.Err() == nil; round++ {
 		switch task.Refute(limit.Effort{Context: ctx, Round: round, Memory: limit.Memory(0)}).Valid {
 		case verdict.Violated:

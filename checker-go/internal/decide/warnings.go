@@ -6,19 +6,19 @@ import (
 	"slices"
 
 	"sop.example/sop/checker-go/history"
-	"sop.example/sop/checker-go/internal/engine"
 	"sop.example/sop/checker-go/internal/limit"
-	"sop.example/sop/checker-go/internal/model"
-	"sop.example/sop/checker-go/internal/syntax"
+	"sop.example/sop/checker-go/internal/problem"
+	"sop.example/sop/checker-go/internal/read/syntax"
+	"sop.example/sop/checker-go/internal/search"
 	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/verdict"
 )
 
 // warnings say what a user could misread in the verdict, or may have forgotten to pass.
 func (c *check) warnings(ctx context.Context, v *verdict.Verdict) ([]string, error) {
-	warnings := append(slices.Clone(c.model.History.Warnings), c.vacuity(v))
+	warnings := append(slices.Clone(c.problem.History.Warnings), c.vacuity(v))
 	if c.equivalent(linearizable).valid != verdict.Holds {
-		more, err := limit.Run(ctx, c.Memory, len(c.model.Ops), 0, func(ctx context.Context) ([]string, error) {
+		more, err := limit.Run(ctx, c.Memory, len(c.problem.Ops), 0, func(ctx context.Context) ([]string, error) {
 			if len(v.Strongest) == 0 {
 				return append(c.missingOptions(), c.nilReads(ctx, v)), nil
 			}
@@ -32,13 +32,13 @@ func (c *check) warnings(ctx context.Context, v *verdict.Verdict) ([]string, err
 }
 
 func (c *check) vacuity(v *verdict.Verdict) string {
-	ops := c.model.Ops
-	if !slices.ContainsFunc(ops, func(op model.Op) bool { return op.Reads() && !op.Optional() }) {
+	ops := c.problem.Ops
+	if !slices.ContainsFunc(ops, func(op problem.Op) bool { return op.Reads() && !op.Optional() }) {
 		return "No read or CAS was acknowledged, so nothing could violate any level."
 	}
 	for _, l := range c.Levels {
 		if l.Convergence == level.Convergent && l.Relationship == level.None && v.Level(l.Name).Valid == verdict.Holds &&
-			!slices.ContainsFunc(ops, func(op model.Op) bool { return op.Final }) {
+			!slices.ContainsFunc(ops, func(op problem.Op) bool { return op.Final }) {
 			return "The history has no final reads, so " + l.Name + " asks no more than weak: that every value read was written. " +
 				"Invoke reads with :final? true once the store has settled, or pass --settle."
 		}
@@ -48,13 +48,13 @@ func (c *check) vacuity(v *verdict.Verdict) string {
 
 // futureReads warns of reads that ended before any update of their value began.
 func (c *check) futureReads() string {
-	m, count := c.model, 0
-	firstProvider := model.Filled(m.Symbols, model.Initial)
-	for id := model.ID(len(m.Ops)) - 1; id >= 0; id-- {
+	m, count := c.problem, 0
+	firstProvider := problem.Filled(m.Symbols, problem.Initial)
+	for id := problem.ID(len(m.Ops)) - 1; id >= 0; id-- {
 		firstProvider[m.Ops[id].Value], firstProvider[m.Ops[id].Tagged] = id, id
 	}
-	var reader, source model.ID
-	for id := range model.ID(len(m.Ops)) {
+	var reader, source problem.ID
+	for id := range problem.ID(len(m.Ops)) {
 		op := &m.Ops[id]
 		if !op.Reads() || op.Optional() || m.Initials[op.Key].Serves(op.Wants) {
 			continue
@@ -84,16 +84,16 @@ func (c *check) futureReads() string {
 
 // missingOptions hints at the flag that would explain a value that nothing wrote.
 func (c *check) missingOptions() []string {
-	m, values := c.model, c.model.History.Values
+	m, values := c.problem, c.problem.History.Values
 	var initial, siblings string
 	keyWasRead := make([]bool, m.Keys())
-	for id := range model.ID(len(m.Ops)) {
+	for id := range problem.ID(len(m.Ops)) {
 		op := &m.Ops[id]
 		if !op.Reads() || op.Optional() {
 			continue
 		}
 		first := !keyWasRead[op.Key]
-		if keyWasRead[op.Key] = true; m.OnlySource(id, op.Wants) != model.Impossible {
+		if keyWasRead[op.Key] = true; m.OnlySource(id, op.Wants) != problem.Impossible {
 			continue
 		}
 		value := m.Origin(op).Read
@@ -122,9 +122,9 @@ func (c *check) nilReads(ctx context.Context, v *verdict.Verdict) string {
 	if !slices.ContainsFunc(example.Ops, func(op verdict.Op) bool { return op.F == "read" && op.Value == "nil" }) {
 		return ""
 	}
-	lenient := e.task.WithoutReads(func(op *model.Op) bool { return !op.Updates() && c.model.Origin(op).Read == history.Nil })
+	lenient := e.task.WithoutReads(func(op *problem.Op) bool { return !op.Updates() && c.problem.Origin(op).Read == history.Nil })
 	const rounds = 3
-	var result engine.Result
+	var result search.Result
 	for round := 0; round < rounds && !result.Decided(); round++ {
 		result = lenient.Refute(limit.Effort{Context: ctx, Round: round, Memory: c.Memory})
 	}

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"sop.example/sop/checker-go/internal/model"
+	"sop.example/sop/checker-go/internal/problem"
 	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/verdict"
 )
@@ -15,25 +15,25 @@ func (c *check) witness(ctx context.Context, e *entry) (*verdict.Witness, error)
 	ordering := e.ordering()
 	// A total order may go against real time in ways that a partial one need not.
 	if ordering.Serial && e.Relationship.Has(level.RealTimePrime) && !e.settledBy.Requires(level.RealTime) {
-		ordering = loosen(c.model, ordering.Total)
-		if err := certified(context.WithoutCancel(ctx), c.model, e.Level, ordering); err != nil {
+		ordering = loosen(c.problem, ordering.Total)
+		if err := certified(context.WithoutCancel(ctx), c.problem, e.Level, ordering); err != nil {
 			return nil, err
 		}
 	}
-	return byIndex(c.model, ordering), nil
+	return byIndex(c.problem, ordering), nil
 }
 
 // loosen keeps of a total order only its sources and each key's order of updates.
-func loosen(m *model.Model, total []model.ID) *model.Ordering {
-	loose, latest := &model.Ordering{}, model.Filled(m.Keys(), model.Initial)
+func loosen(p *problem.Problem, total []problem.ID) *problem.Ordering {
+	loose, latest := &problem.Ordering{}, problem.Filled(p.Keys(), problem.Initial)
 	for _, id := range total {
-		op := &m.Ops[id]
+		op := &p.Ops[id]
 		if op.Reads() {
-			loose.ReadsFrom = append(loose.ReadsFrom, model.Edge{From: latest[op.Key], To: id})
+			loose.ReadsFrom = append(loose.ReadsFrom, problem.Edge{From: latest[op.Key], To: id})
 		}
 		if op.Updates() {
-			if latest[op.Key] != model.Initial {
-				loose.Edges = append(loose.Edges, model.Edge{From: latest[op.Key], To: id})
+			if latest[op.Key] != problem.Initial {
+				loose.Edges = append(loose.Edges, problem.Edge{From: latest[op.Key], To: id})
 			}
 			latest[op.Key] = id
 		}
@@ -41,11 +41,11 @@ func loosen(m *model.Model, total []model.ID) *model.Ordering {
 	return loose
 }
 
-func byIndex(m *model.Model, ordering *model.Ordering) *verdict.Witness {
-	indexes := func(ids []model.ID) []int64 {
+func byIndex(p *problem.Problem, ordering *problem.Ordering) *verdict.Witness {
+	indexes := func(ids []problem.ID) []int64 {
 		named := make([]int64, len(ids))
 		for i, id := range ids {
-			named[i] = m.Index(id)
+			named[i] = p.Index(id)
 		}
 		return named
 	}
@@ -53,22 +53,22 @@ func byIndex(m *model.Model, ordering *model.Ordering) *verdict.Witness {
 		return &verdict.Witness{Order: indexes(ordering.Total)}
 	}
 	w := &verdict.Witness{ReadsFrom: []verdict.ReadFrom{}}
-	sources := model.Group(len(m.Ops), func(add func(int32, model.ID)) {
+	sources := problem.Group(len(p.Ops), func(add func(int32, problem.ID)) {
 		for _, edge := range ordering.ReadsFrom {
 			add(edge.To, edge.From)
 		}
 	})
-	for reader := range model.ID(len(m.Ops)) {
+	for reader := range problem.ID(len(p.Ops)) {
 		if own := sources.Of(reader); len(own) > 0 {
-			from := verdict.ReadFrom{Reader: m.Index(reader)}
-			if own[0] != model.Initial {
+			from := verdict.ReadFrom{Reader: p.Index(reader)}
+			if own[0] != problem.Initial {
 				from.Sources = indexes(slices.Compact(slices.Sorted(slices.Values(own))))
 			}
 			w.ReadsFrom = append(w.ReadsFrom, from)
 		}
 	}
 	for _, edge := range ordering.Edges {
-		w.Edges = append(w.Edges, [2]int64{m.Index(edge.From), m.Index(edge.To)})
+		w.Edges = append(w.Edges, [2]int64{p.Index(edge.From), p.Index(edge.To)})
 	}
 	if ordering.Arbitration != nil {
 		w.Arbitration = indexes(ordering.Arbitration)
@@ -78,19 +78,19 @@ func byIndex(m *model.Model, ordering *model.Ordering) *verdict.Witness {
 
 // A resolver turns indexes back into IDs, and remembers the first that it cannot.
 type resolver struct {
-	ids map[int64]model.ID
+	ids map[int64]problem.ID
 	err error
 }
 
-func newResolver(m *model.Model) *resolver {
-	r := &resolver{ids: make(map[int64]model.ID, len(m.Ops))}
-	for id := range model.ID(len(m.Ops)) {
-		r.ids[m.Index(id)] = id
+func newResolver(p *problem.Problem) *resolver {
+	r := &resolver{ids: make(map[int64]problem.ID, len(p.Ops))}
+	for id := range problem.ID(len(p.Ops)) {
+		r.ids[p.Index(id)] = id
 	}
 	return r
 }
 
-func (r *resolver) id(index int64) model.ID {
+func (r *resolver) id(index int64) problem.ID {
 	id, known := r.ids[index]
 	if !known && r.err == nil {
 		r.err = fmt.Errorf("the witness names operation %d, which is not in the history or has no place in an ordering", index)
@@ -98,22 +98,22 @@ func (r *resolver) id(index int64) model.ID {
 	return id
 }
 
-func (r *resolver) ordering(w *verdict.Witness) (*model.Ordering, error) {
+func (r *resolver) ordering(w *verdict.Witness) (*problem.Ordering, error) {
 	r.err = nil
-	ordering := &model.Ordering{Serial: w.Order != nil}
+	ordering := &problem.Ordering{Serial: w.Order != nil}
 	for _, index := range w.Order {
 		ordering.Total = append(ordering.Total, r.id(index))
 	}
 	for _, from := range w.ReadsFrom {
 		if len(from.Sources) == 0 {
-			ordering.ReadsFrom = append(ordering.ReadsFrom, model.Edge{From: model.Initial, To: r.id(from.Reader)})
+			ordering.ReadsFrom = append(ordering.ReadsFrom, problem.Edge{From: problem.Initial, To: r.id(from.Reader)})
 		}
 		for _, source := range from.Sources {
-			ordering.ReadsFrom = append(ordering.ReadsFrom, model.Edge{From: r.id(source), To: r.id(from.Reader)})
+			ordering.ReadsFrom = append(ordering.ReadsFrom, problem.Edge{From: r.id(source), To: r.id(from.Reader)})
 		}
 	}
 	for _, edge := range w.Edges {
-		ordering.Edges = append(ordering.Edges, model.Edge{From: r.id(edge[0]), To: r.id(edge[1])})
+		ordering.Edges = append(ordering.Edges, problem.Edge{From: r.id(edge[0]), To: r.id(edge[1])})
 	}
 	for _, index := range w.Arbitration {
 		ordering.Arbitration = append(ordering.Arbitration, r.id(index))

@@ -13,7 +13,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"sop.example/sop/checker-go/history"
-	"sop.example/sop/checker-go/internal/simulate"
+	"sop.example/sop/checker-go/internal/testkit/simulate"
 	"sop.example/sop/checker-go/sop"
 	"sop.example/sop/checker-go/verdict"
 )

@@ -1,0 +1,85 @@
+// Package partial looks for a partial order: it decides the levels whose
+// convergence constraint is cpo or npo.
+//
+// Once each reader has a source, the least ordering that holds the required and
+// the reads-from edges is the best one, since more edges only hide more sources.
+// So known sources need one pass (known.go), and repeated values a search over
+// sources (chooser.go). The siblings and max resolutions are the exception: there
+// an edge that hides an update can help (hide.go).
+package partial
+
+import (
+	"sop.example/sop/checker-go/internal/limit"
+	"sop.example/sop/checker-go/internal/problem"
+	"sop.example/sop/checker-go/internal/search/graph"
+	"sop.example/sop/checker-go/level"
+	"sop.example/sop/checker-go/verdict"
+)
+
+type instance struct {
+	*problem.Problem
+	level    level.Level
+	required *graph.Graph
+	sources  *problem.Sources
+	effort   limit.Effort
+	// arbitrated says that the last writer wins, and hides that a reader resolves
+	// its whole frontier by value.
+	arbitrated, hides bool
+	// realTimePrime says that nothing may be before an operation that ended before it began.
+	realTimePrime bool
+}
+
+func newInstance(p *problem.Problem, l level.Level, effort limit.Effort) *instance {
+	return &instance{
+		Problem: p, level: l, required: graph.Required(p, l.Rules()), sources: p.SourcesUnder(l), effort: effort,
+		arbitrated:    l.Convergence == level.Convergent && p.Semantics.Resolve == verdict.LastWriterWins,
+		hides:         l.Convergence == level.Convergent && p.Semantics.Resolve != verdict.LastWriterWins,
+		realTimePrime: l.Relationship.Has(level.RealTimePrime),
+	}
+}
+
+// Attempt tries to decide a level with the given effort.
+func Attempt(m *problem.Problem, l level.Level, effort limit.Effort) problem.Outcome {
+	p := newInstance(m, l, effort)
+	if outcome := p.withoutSearch(); outcome.Decided() {
+		return outcome
+	}
+	return p.search()
+}
+
+// Refute tries only the proofs that need no search.
+func Refute(p *problem.Problem, l level.Level, effort limit.Effort) problem.Outcome {
+	return newInstance(p, l, effort).withoutSearch()
+}
+
+func (p *instance) withoutSearch() problem.Outcome {
+	if p.sources.Orphan != nil {
+		return problem.Violated(p.sources.Orphan...)
+	}
+	if p.arbitrated {
+		if pair := p.DivergentReads(); pair != nil {
+			return problem.Violated(pair...)
+		}
+	}
+	outcome := p.checkKnownSources()
+	if outcome.Valid == verdict.Holds && (!p.sources.AllKnown || p.hides) {
+		return problem.Undecided()
+	}
+	return outcome
+}
+
+// lastBegun tracks, for rt-prime, the last operation to begin among each node's ancestors.
+type lastBegun []problem.ID
+
+// enter returns an ancestor of the node that began after the node ended, if there is one.
+func (last lastBegun) enter(p *problem.Problem, node graph.Node, predecessors []graph.Node) (problem.ID, bool) {
+	last[node] = 0
+	for _, before := range predecessors {
+		last[node] = max(last[node], last[before])
+	}
+	if int(node) >= len(p.Ops) {
+		return 0, false
+	}
+	last[node] = max(last[node], node)
+	return last[node], p.Ops[last[node]].Start > p.Ops[node].End
+}

@@ -1,0 +1,112 @@
+package serial
+
+import (
+	"slices"
+
+	"sop.example/sop/checker-go/internal/limit"
+	"sop.example/sop/checker-go/internal/problem"
+	"sop.example/sop/checker-go/internal/search/clock"
+	"sop.example/sop/checker-go/internal/search/graph"
+)
+
+// A forcer derives the edges that every valid total order has. Take a reader r
+// with a known source s, and another update u of their key. Since u cannot stand
+// between s and r:
+//
+//	if u is before r, then u is before s;
+//	if s is before u, then r is before u.
+type forcer struct {
+	*problem.Problem
+	graph   *graph.Graph
+	sources *problem.Sources
+	readers problem.Lists
+	// allRead holds, by slot, a node that is or follows each of the source's readers.
+	allRead []graph.Node
+	// cause holds the operation at which each edge was derived.
+	cause  map[problem.Edge]problem.ID
+	sweep  *clock.Sweep
+	latest []problem.ID
+}
+
+// forceEdges returns the graph with the forced edges, or refutes the level if
+// they close a cycle. Short of the fixed point it returns those found so far.
+func forceEdges(p *problem.Problem, required *graph.Graph, sources *problem.Sources, effort limit.Effort) (*graph.Graph, problem.Outcome) {
+	f := &forcer{Problem: p, graph: required.Clone(), sources: sources, readers: p.Readers(sources), cause: map[problem.Edge]problem.ID{}}
+	f.graph.AddReadsFrom(sources)
+	f.addBarriers()
+	budget := effort.Budget(len(p.Ops))
+	for known := -1; known < len(f.cause); {
+		known = len(f.cause)
+		var cycle []graph.Node
+		if f.sweep, cycle = clock.NewSweep(p, f.graph, sources.Needed); cycle != nil {
+			return nil, problem.Violated(f.suspects(cycle)...)
+		}
+		if !budget.Spend(len(f.graph.Edges) / 4) {
+			break
+		}
+		f.sweep.ForgetBehind(sources, int32(min(effort.Scale(256), 1<<30)))
+		f.sweep.Run(budget, false, f.visit)
+	}
+	return f.graph, problem.Undecided()
+}
+
+func (f *forcer) addBarriers() {
+	f.allRead = make([]graph.Node, f.readers.Len())
+	for slot := range int32(f.readers.Len()) {
+		readers := f.readers.Of(slot)
+		// A CAS among the readers overwrites the source, so it is the last of them.
+		if at := slices.IndexFunc(readers, func(id problem.ID) bool { return f.Ops[id].Updates() }); at >= 0 {
+			f.allRead[slot] = readers[at]
+		} else if len(readers) == 1 {
+			f.allRead[slot] = readers[0]
+		} else if len(readers) > 1 {
+			f.allRead[slot] = f.graph.NewBarrier()
+		}
+		for _, reader := range readers {
+			if reader != f.allRead[slot] {
+				f.graph.Add(reader, f.allRead[slot])
+			}
+		}
+	}
+}
+
+func (f *forcer) visit(id problem.ID, past clock.Clock) bool {
+	op := &f.Ops[id]
+	if source := f.sources.Of[id]; source >= 0 {
+		f.latest = f.sweep.Latest(f.latest[:0], op.Key, past, f.sweep.Of[source])
+		for _, update := range f.latest {
+			f.force(update, source, id)
+		}
+	}
+	if op.Updates() {
+		f.latest = f.sweep.Latest(f.latest[:0], op.Key, past, nil)
+		if len(f.latest) == 0 {
+			f.latest = append(f.latest, problem.Initial)
+		}
+		for _, earlier := range f.latest {
+			if slot := f.Slot(earlier, op.Key); len(f.readers.Of(slot)) > 0 && f.allRead[slot] != id {
+				f.force(f.allRead[slot], id, earlier)
+			}
+		}
+	}
+	return true
+}
+
+func (f *forcer) force(from, to graph.Node, cause problem.ID) {
+	edge := problem.Edge{From: from, To: to}
+	if _, known := f.cause[edge]; !known {
+		f.cause[edge] = cause
+		f.graph.Add(from, to)
+	}
+}
+
+// suspects returns the operations on a cycle and those that forced its edges.
+func (f *forcer) suspects(cycle []graph.Node) []problem.ID {
+	suspects := graph.Operations(cycle, f.Problem)
+	for i, to := range cycle {
+		if cause, forced := f.cause[problem.Edge{From: cycle[(i+1)%len(cycle)], To: to}]; forced && cause != problem.Initial {
+			suspects = append(suspects, cause)
+		}
+	}
+	return suspects
+}

@@ -1,0 +1,160 @@
+// Package search decides one level on one problem: it splits the problem into
+// independent parts, gives each to the serial or the partial engine, and joins
+// what they find.
+package search
+
+import (
+	"slices"
+
+	"sop.example/sop/checker-go/internal/limit"
+	"sop.example/sop/checker-go/internal/problem"
+	"sop.example/sop/checker-go/internal/search/partial"
+	"sop.example/sop/checker-go/internal/search/serial"
+	"sop.example/sop/checker-go/level"
+	"sop.example/sop/checker-go/verdict"
+)
+
+// A Task is the work on one level. It remembers the parts that are settled.
+type Task struct {
+	Level     level.Level
+	Problem   *problem.Problem
+	parts     *problem.Parts
+	orderings []*problem.Ordering
+	// dropped, if set, says which reads to leave out of each part.
+	dropped func(*problem.Op) bool
+}
+
+// A Result is an outcome. An ordering names operations as the task's problem does
+// if that is a whole history. Suspects are IDs of Part, which alone violates the level.
+type Result struct {
+	problem.Outcome
+	Part *problem.Problem
+	// Round is the effort that it took.
+	Round int
+}
+
+// NewTask prepares to decide a level.
+func NewTask(p *problem.Problem, l level.Level) *Task { return &Task{Level: l, Problem: p} }
+
+// Attempt works on the parts that are still open, in parallel.
+func (t *Task) Attempt(effort limit.Effort) Result {
+	result := t.Refute(effort)
+	if result.Valid == verdict.Holds {
+		result.Ordering = t.join()
+	}
+	return result
+}
+
+// Refute is Attempt without the ordering, so the problem may be a part of a history.
+func (t *Task) Refute(effort limit.Effort) Result {
+	if t.parts == nil {
+		t.parts = split(t.Problem, t.Level)
+		t.orderings = make([]*problem.Ordering, t.parts.Len())
+	}
+	results := make([]Result, t.parts.Len())
+	// The first violated part is reported, however the workers happen to interleave.
+	first := eachUntil(effort, t.parts.Len(), len(t.Problem.Ops), func(effort limit.Effort, i int) bool {
+		if t.orderings[i] == nil {
+			results[i] = attemptPart(t.part(i), t.Level, effort)
+			t.orderings[i] = results[i].Ordering
+		}
+		return results[i].Valid == verdict.Violated
+	})
+	if first < len(results) {
+		return results[first]
+	}
+	for _, ordering := range t.orderings {
+		if ordering == nil {
+			return Result{}
+		}
+	}
+	return Result{Outcome: problem.Holds(nil)}
+}
+
+// WithoutReads returns a task that can only Refute, on the problem less some of
+// its reads. Parts that hold with them hold without.
+func (t *Task) WithoutReads(dropped func(*problem.Op) bool) *Task {
+	lenient := *t
+	lenient.dropped, lenient.orderings = dropped, slices.Clone(t.orderings)
+	return &lenient
+}
+
+func (t *Task) part(i int) *problem.Problem {
+	part := t.parts.Part(i)
+	if t.dropped == nil {
+		return part
+	}
+	kept := make([]problem.ID, 0, len(part.Ops))
+	for id := range part.Ops {
+		if !t.dropped(&part.Ops[id]) {
+			kept = append(kept, problem.ID(id))
+		}
+	}
+	if len(kept) == len(part.Ops) {
+		return part
+	}
+	return part.Cut(kept)
+}
+
+// Decide makes one attempt on a small problem, without splitting it.
+func Decide(p *problem.Problem, l level.Level, effort limit.Effort) problem.Outcome {
+	switch {
+	case len(p.ByEnd()) == 0:
+		return problem.Holds(&problem.Ordering{Serial: l.Convergence == level.Serial})
+	case l.Convergence == level.Serial:
+		return serial.Attempt(p, l, effort)
+	default:
+		return partial.Attempt(p, l, effort)
+	}
+}
+
+// Refute tries only the proofs that need no search.
+func Refute(p *problem.Problem, l level.Level, effort limit.Effort) problem.Outcome {
+	switch {
+	case len(p.ByEnd()) == 0:
+		return problem.Undecided()
+	case l.Convergence == level.Serial:
+		return serial.Refute(p, l, effort)
+	default:
+		return partial.Refute(p, l, effort)
+	}
+}
+
+func attemptPart(part *problem.Problem, l level.Level, effort limit.Effort) Result {
+	// A store that lacks a level usually shows it early.
+	const probe = 1024
+	if effort.Round == 0 && len(part.Ops) > 32*probe && !l.Requires(level.RealTime) {
+		if result, refuted := refuteWithin(part, l, part.Around([]problem.ID{0}, probe), effort, Refute); refuted {
+			return result
+		}
+	}
+	outcome := Decide(part, l, effort)
+	if outcome.Decided() {
+		return Result{outcome, part, effort.Round}
+	}
+	// A search that cannot exhaust the whole may exhaust the spot where it stuck.
+	for radius := 4; radius <= int(effort.Scale(16)) && 4*radius < len(part.Ops); radius *= 4 {
+		if result, refuted := refuteWithin(part, l, part.Around(outcome.Suspects, radius), effort, Decide); refuted {
+			return result
+		}
+	}
+	return Result{}
+}
+
+// refuteWithin looks for a violation among some operations and their possible sources.
+func refuteWithin(part *problem.Problem, l level.Level, ids []problem.ID, effort limit.Effort,
+	decide func(*problem.Problem, level.Level, limit.Effort) problem.Outcome,
+) (Result, bool) {
+	ids = part.NewCloser(l).Close(ids)
+	if 2*len(ids) > len(part.Ops) {
+		return Result{}, false
+	}
+	outcome := decide(part.Cut(ids), l, effort)
+	if outcome.Valid != verdict.Violated {
+		return Result{}, false
+	}
+	for i, suspect := range outcome.Suspects {
+		outcome.Suspects[i] = ids[suspect]
+	}
+	return Result{outcome, part, effort.Round}, true
+}
