@@ -6,7 +6,7 @@ import "math"
 
 // A History is what the clients of a store did and saw.
 type History struct {
-	// Ops holds every register operation in order of invocation, including
+	// Ops holds every operation in order of invocation, including
 	// those that failed or never finished.
 	Ops []Op
 	// Keys and Processes give the names behind Op.Key and Op.Process, in order
@@ -18,6 +18,10 @@ type History struct {
 	Keyed bool
 	// Timed says that every event of an operation had a :time.
 	Timed bool
+	// Model and Rename are the options of those names with which it was read.
+	Model, Rename string
+	// Functions gives the names behind Op.Function.
+	Functions []string
 	// Nemesis holds the fault injector's events, in order.
 	Nemesis []NemesisEvent
 	// Warnings say what the reader assumed.
@@ -39,8 +43,8 @@ type Op struct {
 	Index int64
 	// StartTime and EndTime are the two events' :time in nanoseconds, or 0.
 	StartTime, EndTime int64
-	// Read is what a read returned or a CAS expected. Wrote is what a write or
-	// a CAS stored. Each has its tag, or Nil.
+	// Read is what a reader returned or a CAS expected. Wrote is an update's
+	// argument. On a register each has its tag, or Nil.
 	Read, ReadTag, Wrote, WroteTag Value
 	// Start and End are the two events' positions among all events, from 0.
 	// They alone define real time. End is Never when there is no completion.
@@ -54,22 +58,17 @@ type Op struct {
 	// Missed marks a CAS that failed with :observed. It counts as what it is:
 	// Kind is Read, Outcome is OK, and Read is the value observed.
 	Missed bool
+	// Drained marks one of the dequeues that a drain stands for. They are next
+	// to each other in Ops, share Start and End, and took place in turn. The one
+	// that found nothing is Final and has the drain's Index; the others have
+	// indexes above those of all events.
+	Drained bool
+	// Function numbers the :f of a Step.
+	Function uint16
 }
 
 // Never is the End of an operation without a completion.
 const Never int32 = math.MaxInt32
-
-// Kind is an operation's :f.
-type Kind uint8
-
-// The kinds of operation on a register.
-const (
-	Read Kind = iota
-	Write
-	CAS
-)
-
-func (k Kind) String() string { return [...]string{"read", "write", "cas"}[k] }
 
 // Outcome is what the client learned of an operation.
 type Outcome uint8

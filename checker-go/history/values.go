@@ -143,12 +143,43 @@ func (t *Values) Members(v Value) ([]Value, bool) {
 	if v.isInt() || !strings.HasPrefix(t.EDN(v), "#{") {
 		return nil, false
 	}
-	elements := syntax.Elements(nil, []byte(t.EDN(v)), -1)
-	members := make([]Value, len(elements))
-	for i, element := range elements {
-		members[i] = t.intern(element)
+	return t.Elements(v)
+}
+
+// Elements returns the elements of v in order, if it is a vector, a list or a set.
+func (t *Values) Elements(v Value) ([]Value, bool) {
+	text := t.EDN(v)
+	if !strings.HasPrefix(text, "[") && !strings.HasPrefix(text, "#{") {
+		return nil, false
 	}
-	return members, true
+	texts := syntax.Elements(nil, []byte(text), -1)
+	elements := make([]Value, len(texts))
+	for i, element := range texts {
+		elements[i] = t.intern(element)
+	}
+	return elements, true
+}
+
+// Integer returns v, if it is an integer that fits in 64 bits.
+func (t *Values) Integer(v Value) (int64, bool) {
+	if v.isInt() {
+		return v.int(), true
+	}
+	return syntax.Integer([]byte(t.EDN(v)))
+}
+
+// Text returns v, if it is a string.
+func (t *Values) Text(v Value) (string, bool) {
+	quoted := t.EDN(v)
+	if quoted[0] != '"' {
+		return "", false
+	}
+	if !strings.Contains(quoted, `\`) {
+		return quoted[1 : len(quoted)-1], true
+	}
+	var text string
+	err := edn.UnmarshalString(quoted, &text)
+	return text, err == nil
 }
 
 // Compare orders a and b as Clojure's compare does, with nil least. It returns

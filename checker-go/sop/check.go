@@ -32,7 +32,7 @@ func Check(ctx context.Context, h *History, options Options) (v *Verdict, err er
 	return decide.History(ctx, h, request)
 }
 
-var errEmpty = errors.New("the history has no read, write or CAS, so there is nothing to check")
+var errEmpty = errors.New("the history has no operation, so there is nothing to check")
 
 func catch(err *error) {
 	if cause := recover(); cause != nil {

@@ -69,6 +69,9 @@ func (o Options) request() (decide.Request, error) {
 			return request, fmt.Errorf("%s needs a bound: give --staleness-time, --staleness-versions or --staleness-writes", name)
 		}
 		request.Levels = append(request.Levels, l)
+		if name != o.Require && !slices.ContainsFunc(o.Levels, func(given string) bool { return strings.TrimSpace(given) == name }) {
+			request.Implicit = append(request.Implicit, name)
+		}
 	}
 	request.Required = cmp.Or(o.Require, names[0])
 	return request, validateSemantics(o.Semantics)

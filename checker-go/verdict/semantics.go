@@ -25,6 +25,12 @@ type Semantics struct {
 	// StalenessWrites, if set, makes an update due once this many later updates
 	// by its process have ended.
 	StalenessWrites *int
+	// Model names the data type. Empty means the one that the history was read
+	// as, or else the one that its operations show. A verdict always names it.
+	Model string
+	// Rename is the renaming of :f with which a verdict's history was read. A
+	// check takes it from the history.
+	Rename string
 }
 
 // HasBound reports whether any staleness bound is set.

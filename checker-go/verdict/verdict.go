@@ -84,6 +84,14 @@ type Witness struct {
 	// Arbitration is the total order of updates in which the last writer wins.
 	// It is optional, and saves a certifier from looking for one.
 	Arbitration []int64
+	// Took says what each indeterminate dequeue in the ordering took.
+	Took []Taken
+}
+
+// Taken is the element, as EDN text, that an indeterminate dequeue took.
+type Taken struct {
+	Index   int64
+	Element string
 }
 
 // ReadFrom is a reader with its sources: none for the initial value, and more

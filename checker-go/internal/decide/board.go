@@ -65,6 +65,9 @@ func newBoard(request Request) board {
 		return b // no looser level refutes it sooner than its own search
 	}
 	for _, helper := range helpers {
+		if request.Type.Has(helper.Level) != nil {
+			continue
+		}
 		e := b.equivalent(helper.Level)
 		if e == nil {
 			e = &entry{Level: helper.Level}

@@ -6,6 +6,8 @@ package decide
 import (
 	"context"
 	"errors"
+	"fmt"
+	"slices"
 	"time"
 
 	"github.com/hashicorp/go-hclog"
@@ -14,18 +16,46 @@ import (
 	"sop.example/sop/checker-go/internal/limit"
 	"sop.example/sop/checker-go/internal/problem"
 	"sop.example/sop/checker-go/level"
+	"sop.example/sop/checker-go/model"
 	"sop.example/sop/checker-go/verdict"
 )
 
 // A Request says what to decide. sop.Options describes the fields.
 type Request struct {
-	Levels                    []level.Level
-	Required                  string
-	Semantics                 verdict.Semantics
+	Levels    []level.Level
+	Required  string
+	Semantics verdict.Semantics
+	Type      *model.Type
+	// Implicit names the levels that were asked for only by default or as part of all.
+	Implicit                  []string
 	Witness, MeasureStaleness bool
 	Memory                    func() uint64
 	Progress                  func(level string, decided int)
 	Logger                    hclog.Logger
+}
+
+// on settles the data type, and keeps to the levels that it has.
+func (r Request) on(h *history.History) (_ Request, err error) {
+	if r.Type == nil {
+		if r.Type, err = model.Of(h, r.Semantics.Model); err != nil {
+			return r, err
+		}
+	}
+	r.Semantics.Model, r.Semantics.Rename = r.Type.Name, h.Rename
+	var levels []level.Level
+	for _, l := range r.Levels {
+		if err := r.Type.Has(l); err == nil {
+			levels = append(levels, l)
+		} else if !slices.Contains(r.Implicit, l.Name) {
+			return r, err
+		}
+	}
+	if r.Levels = levels; r.MeasureStaleness {
+		if err := r.Type.Has(boundedStaleness); err != nil {
+			return r, fmt.Errorf("--measure-staleness: %w", err)
+		}
+	}
+	return r, nil
 }
 
 // A check is one request on one history.
@@ -44,10 +74,13 @@ const (
 
 // History decides the levels. An error is the input's fault, or an ErrInternal.
 func History(ctx context.Context, h *history.History, request Request) (*verdict.Verdict, error) {
+	request, err := request.on(h)
+	if err != nil {
+		return nil, err
+	}
 	c := &check{Request: request, began: time.Now()}
-	var err error
 	c.problem, err = limit.Run(ctx, c.Memory, len(h.Ops), compileBytes*uint64(len(h.Ops)), func(context.Context) (*problem.Problem, error) {
-		return problem.Compile(h, c.Semantics)
+		return problem.CompileAs(h, c.Semantics, c.Type)
 	})
 	if isLimit(err) {
 		v := Undecided(request, err)
@@ -57,7 +90,7 @@ func History(ctx context.Context, h *history.History, request Request) (*verdict
 	if err != nil {
 		return nil, err
 	}
-	c.board = newBoard(request)
+	c.Semantics, c.board = c.problem.Semantics, newBoard(request)
 	defer c.stopExplanations()
 	if err := c.search(ctx); err != nil {
 		return nil, err

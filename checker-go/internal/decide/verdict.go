@@ -7,6 +7,7 @@ import (
 	"sop.example/sop/checker-go/internal/evidence/explain"
 	"sop.example/sop/checker-go/internal/limit"
 	"sop.example/sop/checker-go/level"
+	"sop.example/sop/checker-go/model"
 	"sop.example/sop/checker-go/verdict"
 )
 
@@ -83,7 +84,7 @@ func (c *check) grace() time.Duration { return min(time.Since(c.began)/30, 200*t
 
 func (c *check) answer(ctx context.Context, e *entry, grace time.Duration) (verdict.Level, error) {
 	if e.valid == verdict.Unknown {
-		return unknown(e.Name, e.stopped, c.problem.RepeatsValues()), nil
+		return unknown(e.Name, e.stopped, c.Type == model.Register && c.problem.RepeatsValues()), nil
 	}
 	answer := verdict.Level{Name: e.Name, Valid: e.valid}
 	var err error

@@ -3,8 +3,10 @@ package decide
 import (
 	"context"
 	"fmt"
+	"maps"
 	"slices"
 
+	"sop.example/sop/checker-go/history"
 	"sop.example/sop/checker-go/internal/problem"
 	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/verdict"
@@ -49,10 +51,14 @@ func byIndex(p *problem.Problem, ordering *problem.Ordering) *verdict.Witness {
 		}
 		return named
 	}
-	if ordering.Serial {
-		return &verdict.Witness{Order: indexes(ordering.Total)}
+	var took []verdict.Taken
+	for _, id := range slices.Sorted(maps.Keys(ordering.Took)) {
+		took = append(took, verdict.Taken{Index: p.Index(id), Element: p.History.Values.EDN(ordering.Took[id])})
 	}
-	w := &verdict.Witness{ReadsFrom: []verdict.ReadFrom{}}
+	if ordering.Serial {
+		return &verdict.Witness{Order: indexes(ordering.Total), Took: took}
+	}
+	w := &verdict.Witness{ReadsFrom: []verdict.ReadFrom{}, Took: took}
 	sources := problem.Group(len(p.Ops), func(add func(int32, problem.ID)) {
 		for _, edge := range ordering.ReadsFrom {
 			add(edge.To, edge.From)
@@ -78,12 +84,13 @@ func byIndex(p *problem.Problem, ordering *problem.Ordering) *verdict.Witness {
 
 // A resolver turns indexes back into IDs, and remembers the first that it cannot.
 type resolver struct {
-	ids map[int64]problem.ID
-	err error
+	ids    map[int64]problem.ID
+	values *history.Values
+	err    error
 }
 
 func newResolver(p *problem.Problem) *resolver {
-	r := &resolver{ids: make(map[int64]problem.ID, len(p.Ops))}
+	r := &resolver{ids: make(map[int64]problem.ID, len(p.Ops)), values: p.History.Values}
 	for id := range problem.ID(len(p.Ops)) {
 		r.ids[p.Index(id)] = id
 	}
@@ -117,6 +124,14 @@ func (r *resolver) ordering(w *verdict.Witness) (*problem.Ordering, error) {
 	}
 	for _, index := range w.Arbitration {
 		ordering.Arbitration = append(ordering.Arbitration, r.id(index))
+	}
+	ordering.Took = map[problem.ID]history.Value{}
+	for _, taken := range w.Took {
+		element, err := r.values.Parse(taken.Element)
+		if err != nil {
+			return nil, err
+		}
+		ordering.Took[r.id(taken.Index)] = element
 	}
 	return ordering, r.err
 }

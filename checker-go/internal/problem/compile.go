@@ -7,20 +7,33 @@ import (
 	"slices"
 
 	"sop.example/sop/checker-go/history"
+	"sop.example/sop/checker-go/model"
 	"sop.example/sop/checker-go/verdict"
 )
 
 // MaxOps lets the engines pack an operation or a barrier into 28 bits.
 const MaxOps = 50_000_000
 
-// Compile applies the semantics to a history.
+// Compile applies the semantics to a history of a built-in data type.
 func Compile(h *history.History, semantics verdict.Semantics) (*Problem, error) {
+	dataType, err := model.Of(h, semantics.Model)
+	if err != nil {
+		return nil, err
+	}
+	return CompileAs(h, semantics, dataType)
+}
+
+// CompileAs applies the semantics to a history of the given data type.
+func CompileAs(h *history.History, semantics verdict.Semantics, dataType *model.Type) (*Problem, error) {
 	if len(h.Ops) > MaxOps {
 		return nil, fmt.Errorf("the history has %d operations, and sop can check at most %d", len(h.Ops), MaxOps)
 	}
-	whole := &Whole{History: h, Semantics: semantics, Stats: Count(h, semantics)}
+	semantics, err := semanticsFor(dataType, h, semantics)
+	if err != nil {
+		return nil, err
+	}
+	whole := &Whole{History: h, Type: dataType, Semantics: semantics, Stats: Count(h, semantics)}
 	if semantics.Initial != "" {
-		var err error
 		if whole.InitialValue, err = h.Values.Parse(semantics.Initial); err != nil {
 			return nil, fmt.Errorf("the initial value %q is not one EDN value: %w", semantics.Initial, err)
 		}
@@ -44,13 +57,31 @@ func Compile(h *history.History, semantics verdict.Semantics) (*Problem, error) 
 		}
 		whole.origins[id], id, readTags = int32(origin), id+1, readTags|from.ReadTag
 	}
-	p.assignSymbols(readTags != history.Nil && !semantics.IgnoreTags)
+	if err := p.decode(); err != nil {
+		return nil, err
+	}
+	if dataType.Overwrites {
+		p.assignSymbols(readTags != history.Nil && !semantics.IgnoreTags)
+	}
 	p.markSettledReads()
 	p.markDue()
 	if semantics.Resolve == verdict.Max {
 		return p, p.rankValues()
 	}
 	return p, nil
+}
+
+// semanticsFor names the data type, and drops the options that only registers have.
+func semanticsFor(dataType *model.Type, h *history.History, s verdict.Semantics) (verdict.Semantics, error) {
+	s.Model, s.Rename = dataType.Name, h.Rename
+	if dataType == model.Register {
+		return s, nil
+	}
+	if s.Resolve != verdict.LastWriterWins {
+		return s, fmt.Errorf("--resolve %s is for registers, and this history is of the model %s", s.Resolve, dataType.Name)
+	}
+	s.IgnoreNilReads, s.IgnoreTags = false, false
+	return s, nil
 }
 
 // Count returns the size of a history's problem, without building it.

@@ -1,6 +1,9 @@
 package problem
 
-import "sop.example/sop/checker-go/verdict"
+import (
+	"sop.example/sop/checker-go/history"
+	"sop.example/sop/checker-go/verdict"
+)
 
 // An Ordering is a witness in terms of IDs: a total order, or the edges of a
 // partial one. verdict.Witness describes the fields.
@@ -11,6 +14,8 @@ type Ordering struct {
 	ReadsFrom   []Edge
 	Edges       []Edge
 	Arbitration []ID
+	// Took has the element that each indeterminate dequeue in the ordering took.
+	Took map[ID]history.Value
 }
 
 // An Outcome is what one attempt on one level learned.

@@ -9,6 +9,7 @@ import (
 
 	"sop.example/sop/checker-go/history"
 	"sop.example/sop/checker-go/level"
+	"sop.example/sop/checker-go/model"
 	"sop.example/sop/checker-go/verdict"
 )
 
@@ -50,10 +51,10 @@ type Op struct {
 	Final bool
 }
 
-// Reads reports whether the operation is a read or a CAS.
+// Reads reports whether the operation has a result to explain.
 func (op *Op) Reads() bool { return op.Wants != NoSymbol }
 
-// Updates reports whether the operation is a write or a CAS.
+// Updates reports whether the operation has an effect.
 func (op *Op) Updates() bool { return op.Value != NoSymbol }
 
 // Optional reports whether an ordering may leave the operation out.
@@ -105,6 +106,12 @@ type Whole struct {
 	Stats     verdict.Stats
 	// InitialValue is Semantics.Initial, parsed.
 	InitialValue history.Value
+	// Type is the data type. Unless it Overwrites, InitialState is InitialValue
+	// as a read of that type would return it, and data has each operation.
+	Type         *model.Type
+	InitialState model.Op
+	data         []model.Op
+	hasDrains    bool
 	origins      []int32
 	ranks        []int32
 }

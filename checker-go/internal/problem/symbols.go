@@ -33,7 +33,7 @@ func (p *Problem) assignSymbols(useTags bool) {
 	}
 	for id := range p.Ops {
 		from := p.Origin(&p.Ops[id])
-		if from.Kind == history.Write {
+		if !from.Kind.Reads() {
 			continue
 		}
 		wanted := spelling{key: from.Key, value: from.Read}

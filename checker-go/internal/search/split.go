@@ -1,6 +1,7 @@
 package search
 
 import (
+	"sop.example/sop/checker-go/history"
 	"sop.example/sop/checker-go/internal/problem"
 	"sop.example/sop/checker-go/level"
 )
@@ -38,9 +39,9 @@ func (t *Task) join() *problem.Ordering {
 	case t.parts.Len() == 1:
 		return t.orderings[0]
 	case followsRealTime(t.Level):
-		return &problem.Ordering{Serial: true, Total: t.interleave()}
+		return &problem.Ordering{Serial: true, Total: t.interleave(), Took: t.took()}
 	}
-	joined := &problem.Ordering{Serial: t.Level.Convergence == level.Serial}
+	joined := &problem.Ordering{Serial: t.Level.Convergence == level.Serial, Took: t.took()}
 	if joined.Serial {
 		joined.Total = make([]problem.ID, 0, len(t.Problem.Ops))
 	} else {
@@ -68,6 +69,16 @@ func (t *Task) join() *problem.Ordering {
 		}
 	}
 	return joined
+}
+
+func (t *Task) took() map[problem.ID]history.Value {
+	took := map[problem.ID]history.Value{}
+	for i, ordering := range t.orderings {
+		for id, element := range ordering.Took {
+			took[t.parts.Part(i).Ops[id].Root] = element
+		}
+	}
+	return took
 }
 
 // interleave merges the parts' orders by real time. Each operation takes effect

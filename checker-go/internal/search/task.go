@@ -8,8 +8,6 @@ import (
 
 	"sop.example/sop/checker-go/internal/limit"
 	"sop.example/sop/checker-go/internal/problem"
-	"sop.example/sop/checker-go/internal/search/partial"
-	"sop.example/sop/checker-go/internal/search/serial"
 	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/verdict"
 )
@@ -96,30 +94,6 @@ func (t *Task) part(i int) *problem.Problem {
 	return part.Cut(kept)
 }
 
-// Decide makes one attempt on a small problem, without splitting it.
-func Decide(p *problem.Problem, l level.Level, effort limit.Effort) problem.Outcome {
-	switch {
-	case len(p.ByEnd()) == 0:
-		return problem.Holds(&problem.Ordering{Serial: l.Convergence == level.Serial})
-	case l.Convergence == level.Serial:
-		return serial.Attempt(p, l, effort)
-	default:
-		return partial.Attempt(p, l, effort)
-	}
-}
-
-// Refute tries only the proofs that need no search.
-func Refute(p *problem.Problem, l level.Level, effort limit.Effort) problem.Outcome {
-	switch {
-	case len(p.ByEnd()) == 0:
-		return problem.Undecided()
-	case l.Convergence == level.Serial:
-		return serial.Refute(p, l, effort)
-	default:
-		return partial.Refute(p, l, effort)
-	}
-}
-
 func attemptPart(part *problem.Problem, l level.Level, effort limit.Effort) Result {
 	// A store that lacks a level usually shows it early.
 	const probe = 1024
@@ -145,6 +119,9 @@ func attemptPart(part *problem.Problem, l level.Level, effort limit.Effort) Resu
 func refuteWithin(part *problem.Problem, l level.Level, ids []problem.ID, effort limit.Effort,
 	decide func(*problem.Problem, level.Level, limit.Effort) problem.Outcome,
 ) (Result, bool) {
+	if !part.Type.Overwrites {
+		return Result{}, false
+	}
 	ids = part.NewCloser(l).Close(ids)
 	if 2*len(ids) > len(part.Ops) {
 		return Result{}, false

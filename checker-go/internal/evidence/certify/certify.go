@@ -6,7 +6,6 @@ package certify
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"sop.example/sop/checker-go/internal/problem"
 	"sop.example/sop/checker-go/level"
@@ -18,7 +17,7 @@ func Check(ctx context.Context, p *problem.Problem, l level.Level, ordering *pro
 	c := &certifier{Problem: p, level: l}
 	switch {
 	case ordering.Serial:
-		return c.checkTotal(ordering.Total)
+		return c.checkTotal(ordering)
 	case l.Convergence == level.Serial:
 		return fmt.Errorf("%s needs a total order", l.Name)
 	default:
@@ -76,12 +75,12 @@ func (c *certifier) walk(rule level.Rule, ended, began func(scope int, id proble
 	}
 }
 
-// dueEarly returns the required pairs that walk does not give.
-func (c *certifier) dueEarly() []problem.Edge {
-	if slices.ContainsFunc(c.level.Rules(), func(rule level.Rule) bool { return rule.WhenDue }) {
-		return c.DueEarly
+// extraPairs returns the required pairs that walk does not give.
+func (c *certifier) extraPairs() (pairs []problem.Edge) {
+	for _, rule := range c.level.Rules() {
+		pairs = append(pairs, c.ExtraPairs(rule)...)
 	}
-	return nil
+	return pairs
 }
 
 // at returns a place in a table that grows on demand.

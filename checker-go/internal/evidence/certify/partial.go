@@ -35,7 +35,7 @@ func (c *certifier) checkPartial(ctx context.Context, witness *problem.Ordering)
 	for _, rule := range rules {
 		ordering.require(c, rule, included)
 	}
-	for _, edge := range c.dueEarly() {
+	for _, edge := range c.extraPairs() {
 		if included[edge.To] {
 			ordering.add(edge.From, edge.To)
 		}

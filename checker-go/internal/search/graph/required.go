@@ -46,8 +46,8 @@ func (g *Graph) AddRule(p *problem.Problem, rule level.Rule) {
 	if rule.WhenDue {
 		release = func(op *problem.Op) int32 { return op.Due }
 		ended = p.SortedBy(release)
-		g.Edges = append(g.Edges, p.DueEarly...)
 	}
+	g.Edges = append(g.Edges, p.ExtraPairs(rule)...)
 	// A session is a chain. Other scopes need edges both into and out of their barriers.
 	if rule.Scope&level.SameProcess != 0 {
 		g.Edges = slices.Grow(g.Edges, len(p.Ops))
