@@ -26,6 +26,13 @@ func (e Effort) Budget(ops int) *Budget {
 	return &Budget{done: e.Context.Done(), left: int64(ops)*stepsPerOp<<min(e.Round, 15) + e.Scale(spareSteps)}
 }
 
+// Share returns so many percent of Budget.
+func (e Effort) Share(ops, percent int) *Budget {
+	b := e.Budget(ops)
+	b.left = b.left / 100 * int64(percent)
+	return b
+}
+
 // A Budget counts down the steps of one search.
 type Budget struct {
 	done       <-chan struct{}

@@ -26,6 +26,8 @@ type Outcome struct {
 	// Suspects are operations near which the attempt failed. They steer the
 	// search for a counterexample, and prove nothing.
 	Suspects []ID
+	// By names the strategy that answered.
+	By string
 }
 
 // Holds is the outcome of finding an ordering.

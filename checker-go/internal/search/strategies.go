@@ -1,61 +1,34 @@
 package search
 
 import (
-	"sop.example/sop/checker-go/internal/limit"
-	"sop.example/sop/checker-go/internal/problem"
 	"sop.example/sop/checker-go/internal/search/partial"
 	"sop.example/sop/checker-go/internal/search/serial"
-	"sop.example/sop/checker-go/level"
+	"sop.example/sop/checker-go/internal/search/strategy"
 )
 
-// A Strategy is one way to settle a level.
-type Strategy struct {
-	Name    string
-	Applies func(*problem.Problem, level.Level) bool
-	// Searches is false for a strategy that makes one pass and no guess.
-	Searches bool
-	Run      func(*problem.Problem, level.Level, limit.Effort) problem.Outcome
-}
+const (
+	yes, no, both = strategy.Yes, strategy.No, strategy.Both
+	onePass       = strategy.OnePass
+)
+
+var (
+	all, not = strategy.All, strategy.Not
+
+	serialRegisters  = all(strategy.Overwrites, strategy.Serial)
+	partialRegisters = all(strategy.Overwrites, not(strategy.Serial))
+)
 
 // Strategies are tried in this order, until one answers.
-var Strategies = []Strategy{
-	{"serial", registers(true), true, serial.Attempt},
-	{"serial-refutation", registers(true), false, serial.Refute},
-	{"partial", registers(false), true, partial.Attempt},
-	{"partial-refutation", registers(false), false, partial.Refute},
-}
+var Strategies = []strategy.Strategy{
+	// Registers and mutexes, in a total order.
+	{Name: "serial", Applies: serialRegisters, Answers: both, Share: 100, Run: serial.Attempt},
+	{Name: "serial-refutation", Applies: serialRegisters, Answers: no, Share: onePass, Run: serial.Refute},
 
-func registers(total bool) func(*problem.Problem, level.Level) bool {
-	return func(p *problem.Problem, l level.Level) bool {
-		return p.Type.Overwrites && total == (l.Convergence == level.Serial)
-	}
-}
+	// Registers and mutexes, in a partial order.
+	{Name: "partial", Applies: partialRegisters, Answers: both, Share: 100, Run: partial.Attempt},
+	{Name: "partial-refutation", Applies: partialRegisters, Answers: no, Share: onePass, Run: partial.Refute},
 
-// Decide makes one attempt on a problem, without splitting it.
-func Decide(p *problem.Problem, l level.Level, effort limit.Effort) problem.Outcome {
-	return try(p, l, effort, true)
-}
+	// The other types, in a total order.
 
-// Refute tries only the strategies that need no search.
-func Refute(p *problem.Problem, l level.Level, effort limit.Effort) problem.Outcome {
-	return try(p, l, effort, false)
-}
-
-func try(p *problem.Problem, l level.Level, effort limit.Effort, searching bool) (outcome problem.Outcome) {
-	if len(p.ByEnd()) == 0 {
-		return problem.Holds(&problem.Ordering{Serial: l.Convergence == level.Serial})
-	}
-	for _, strategy := range Strategies {
-		if strategy.Searches && !searching || !strategy.Applies(p, l) {
-			continue
-		}
-		next := strategy.Run(p, l, effort)
-		if next.Decided() {
-			return next
-		}
-		if next.Suspects != nil {
-			outcome = next
-		}
-	}
-	return outcome
+	// The other types, in a partial order.
 }

@@ -4,6 +4,7 @@
 package search
 
 import (
+	"cmp"
 	"slices"
 
 	"sop.example/sop/checker-go/internal/limit"
@@ -61,12 +62,15 @@ func (t *Task) Refute(effort limit.Effort) Result {
 	if first < len(results) {
 		return results[first]
 	}
-	for _, ordering := range t.orderings {
-		if ordering == nil {
-			return Result{}
-		}
+	if slices.Contains(t.orderings, nil) {
+		return Result{}
 	}
-	return Result{Outcome: problem.Holds(nil)}
+	// The credit goes to a part that was settled last.
+	whole := Result{Outcome: problem.Holds(nil)}
+	for i := range results {
+		whole.By = cmp.Or(results[i].By, whole.By)
+	}
+	return whole
 }
 
 // WithoutReads returns a task that can only Refute, on the problem less some of

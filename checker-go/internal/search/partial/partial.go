@@ -12,6 +12,7 @@ import (
 	"sop.example/sop/checker-go/internal/limit"
 	"sop.example/sop/checker-go/internal/problem"
 	"sop.example/sop/checker-go/internal/search/graph"
+	"sop.example/sop/checker-go/internal/search/strategy"
 	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/verdict"
 )
@@ -39,8 +40,8 @@ func newInstance(p *problem.Problem, l level.Level, effort limit.Effort) *instan
 }
 
 // Attempt tries to decide a level with the given effort.
-func Attempt(m *problem.Problem, l level.Level, effort limit.Effort) problem.Outcome {
-	p := newInstance(m, l, effort)
+func Attempt(in *strategy.Input) problem.Outcome {
+	p := newInstance(in.Problem, in.Level, in.Effort)
 	if outcome := p.withoutSearch(); outcome.Decided() {
 		return outcome
 	}
@@ -48,8 +49,8 @@ func Attempt(m *problem.Problem, l level.Level, effort limit.Effort) problem.Out
 }
 
 // Refute tries only the proofs that need no search.
-func Refute(p *problem.Problem, l level.Level, effort limit.Effort) problem.Outcome {
-	return newInstance(p, l, effort).withoutSearch()
+func Refute(in *strategy.Input) problem.Outcome {
+	return newInstance(in.Problem, in.Level, in.Effort).withoutSearch()
 }
 
 func (p *instance) withoutSearch() problem.Outcome {

@@ -14,12 +14,14 @@ import (
 	"sop.example/sop/checker-go/internal/limit"
 	"sop.example/sop/checker-go/internal/problem"
 	"sop.example/sop/checker-go/internal/search/graph"
+	"sop.example/sop/checker-go/internal/search/strategy"
 	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/verdict"
 )
 
 // Attempt tries to decide a level with the given effort.
-func Attempt(m *problem.Problem, l level.Level, effort limit.Effort) problem.Outcome {
+func Attempt(in *strategy.Input) problem.Outcome {
+	m, l, effort := in.Problem, in.Level, in.Effort
 	if l.Requires(level.RealTime) && effort.Round == 0 {
 		if outcome := dashThrough(m); outcome.Decided() {
 			return outcome
@@ -60,7 +62,8 @@ func Attempt(m *problem.Problem, l level.Level, effort limit.Effort) problem.Out
 }
 
 // Refute tries only the proofs that need no search.
-func Refute(p *problem.Problem, l level.Level, effort limit.Effort) problem.Outcome {
+func Refute(in *strategy.Input) problem.Outcome {
+	p, l, effort := in.Problem, in.Level, in.Effort
 	sources := p.SourcesUnder(l)
 	outcome := refuteAtAGlance(p, sources)
 	switch {

@@ -1,0 +1,40 @@
+package search
+
+import (
+	"sop.example/sop/checker-go/internal/limit"
+	"sop.example/sop/checker-go/internal/problem"
+	"sop.example/sop/checker-go/internal/search/strategy"
+	"sop.example/sop/checker-go/level"
+)
+
+// Decide makes one attempt on a problem, without splitting it.
+func Decide(p *problem.Problem, l level.Level, effort limit.Effort) problem.Outcome {
+	return DecideWith(p, l, effort, func(*strategy.Strategy) bool { return true })
+}
+
+// Refute tries only the strategies that can answer no in one pass.
+func Refute(p *problem.Problem, l level.Level, effort limit.Effort) problem.Outcome {
+	return DecideWith(p, l, effort, func(s *strategy.Strategy) bool { return s.Share == onePass && s.Answers&no != 0 })
+}
+
+// DecideWith runs the chosen strategies that apply, until one answers.
+func DecideWith(p *problem.Problem, l level.Level, effort limit.Effort, chosen func(*strategy.Strategy) bool) problem.Outcome {
+	if len(p.ByEnd()) == 0 {
+		return problem.Holds(&problem.Ordering{Serial: l.Convergence == level.Serial})
+	}
+	in := &strategy.Input{Problem: p, Level: l, Effort: effort}
+	for i := 0; i < len(Strategies) && effort.Context.Err() == nil; i++ {
+		s := &Strategies[i]
+		if !chosen(s) || !s.Applies(in) {
+			continue
+		}
+		outcome := s.Try(in)
+		if outcome.Decided() {
+			return outcome
+		}
+		if outcome.Suspects != nil {
+			in.Suspects = outcome.Suspects
+		}
+	}
+	return problem.Undecided(in.Suspects...)
+}

@@ -1,0 +1,56 @@
+package strategy
+
+import (
+	"sop.example/sop/checker-go/internal/limit"
+	"sop.example/sop/checker-go/internal/problem"
+	"sop.example/sop/checker-go/internal/search/graph"
+	"sop.example/sop/checker-go/level"
+)
+
+// An Input is one round's attempt on one level of one problem. The strategies
+// get it in turn.
+type Input struct {
+	*problem.Problem
+	Level  level.Level
+	Effort limit.Effort
+	// Budget belongs to the strategy that is running.
+	Budget *limit.Budget
+	// Suspects are where the latest strategy to name any gave up.
+	Suspects []problem.ID
+
+	shared []any
+}
+
+// Shared returns the input's one value of type *T, and builds it on first use.
+// Strategies use it for the set-up that they have in common.
+func Shared[T any](in *Input, build func(*Input) *T) *T {
+	for _, value := range in.shared {
+		if built, ok := value.(*T); ok {
+			return built
+		}
+	}
+	built := build(in)
+	in.shared = append(in.shared, built)
+	return built
+}
+
+// Required returns the edges of the level's rules. Clone it before adding any.
+func (in *Input) Required() *graph.Graph {
+	return Shared(in, func(in *Input) *graph.Graph { return graph.Required(in.Problem, in.Level.Rules()) })
+}
+
+// Sources returns what the level says of each reader's source. The type must overwrite.
+func (in *Input) Sources() *problem.Sources {
+	return Shared(in, func(in *Input) *problem.Sources { return in.SourcesUnder(in.Level) })
+}
+
+// Overwrites is the condition that the type is a register or a mutex.
+func Overwrites(in *Input) bool { return in.Type.Overwrites }
+
+// Serial is the condition that the level needs a total order.
+func Serial(in *Input) bool { return in.Level.Convergence == level.Serial }
+
+// Requires returns the condition that every ordering of the level meets r.
+func Requires(r level.Relationship) func(*Input) bool {
+	return func(in *Input) bool { return in.Level.Requires(r) }
+}

@@ -1,0 +1,73 @@
+package conformance
+
+import (
+	"cmp"
+	"fmt"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+
+	"sop.example/sop/checker-go/internal/evidence/certify"
+	"sop.example/sop/checker-go/internal/limit"
+	"sop.example/sop/checker-go/internal/problem"
+	"sop.example/sop/checker-go/internal/search"
+	"sop.example/sop/checker-go/internal/search/strategy"
+	"sop.example/sop/checker-go/internal/testkit/reference"
+	"sop.example/sop/checker-go/verdict"
+)
+
+// strategyTrials must between them make every strategy give each of its answers.
+var strategyTrials = []struct {
+	seeds    int
+	generate func(dice) Trial
+}{
+	{300, tiny(2, 9)},
+}
+
+// In the table an earlier strategy answers most short histories, and would hide
+// a fault in a later one.
+func TestEachStrategyAloneAgreesWithTheReference(t *testing.T) {
+	t.Parallel()
+	given := map[string]map[verdict.Validity]int{}
+	for _, s := range search.Strategies {
+		assert.NotContains(t, given, s.Name, "two strategies have one name")
+		given[s.Name] = map[verdict.Validity]int{}
+	}
+	for _, trials := range strategyTrials {
+		forAll(t, trials.seeds, trials.generate, func(trial Trial, d dice) error {
+			p, err := problem.Compile(trial.History, trial.Semantics)
+			if err != nil {
+				return err
+			}
+			oracle := reference.New(trial.History, trial.Semantics)
+			effort := limit.Effort{Context: t.Context(), Round: d.IntN(2), Memory: limit.Memory(0)}
+			for _, l := range d.someLevels(6) {
+				if p.Type.Has(l) != nil {
+					continue
+				}
+				expected := oracle.Decide(l)
+				for _, s := range search.Strategies {
+					outcome := search.DecideWith(p, l, effort, func(other *strategy.Strategy) bool { return other.Name == s.Name })
+					if outcome.By == "" {
+						continue
+					}
+					if given[s.Name][outcome.Valid]++; outcome.Valid == verdict.Holds {
+						err = certify.Check(t.Context(), p, l, outcome.Ordering)
+					}
+					if err := cmp.Or(err, same(outcome.Valid, expected)); err != nil {
+						return fmt.Errorf("%s, by %s alone in round %d: %w", l.Name, s.Name, effort.Round, err)
+					}
+				}
+			}
+			return nil
+		})
+	}
+	for _, s := range search.Strategies {
+		t.Log(s.Name, given[s.Name])
+		for _, answer := range []verdict.Validity{verdict.Holds, verdict.Violated} {
+			if s.Answers.Has(answer) && !testing.Short() {
+				assert.Positive(t, given[s.Name][answer], "no trial made %s answer %s", s.Name, answer)
+			}
+		}
+	}
+}
