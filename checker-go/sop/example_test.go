@@ -123,6 +123,6 @@ func ExampleWriteVerdict() {
 	//    {:order [0 2]}}}
 	//  :warnings []
 	//  :stats {:operations 2, :processes 2, :keys 1, :indeterminate 0, :left-out 0}
-	//  :options {:keys :auto, :initial "nil", :nil-reads :strict, :tags :use, :resolve :lww}
-	//  :format-version 1}
+	//  :options {:model :register, :keys :auto, :initial "nil", :nil-reads :strict, :tags :use, :resolve :lww}
+	//  :format-version 2}
 }

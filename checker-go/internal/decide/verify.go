@@ -150,7 +150,12 @@ func (r *verifier) verifyCounterexample(ctx context.Context, l level.Level, c *v
 	if c.Unshrunk {
 		return skipped("the check was stopped before it had cut out a counterexample")
 	}
-	task := search.NewTask(r.Cut(r.NewCloser(l).Sufficient(ids)), l)
+	// The result of a type that does not overwrite may come of any update.
+	part := r.Problem
+	if r.Type.Overwrites {
+		part = r.Cut(r.NewCloser(l).Sufficient(ids))
+	}
+	task := search.NewTask(part, l)
 	for round := 0; ctx.Err() == nil; round++ {
 		switch task.Refute(limit.Effort{Context: ctx, Round: round, Memory: limit.Memory(0)}).Valid {
 		case verdict.Violated:

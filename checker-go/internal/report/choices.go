@@ -2,9 +2,11 @@ package report
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"sop.example/sop/checker-go/history"
+	"sop.example/sop/checker-go/model"
 	"sop.example/sop/checker-go/verdict"
 )
 
@@ -56,10 +58,10 @@ func (c Choices[T]) Set(target *T, name string) error {
 // Flags returns the command's flags that repeat the saved options, leaving out
 // those at their defaults.
 func (s Saved) Flags() []string {
-	defaults := options(Saved{Verdict: &verdict.Verdict{}})
+	defaults := append(options(Saved{Verdict: &verdict.Verdict{}}), field{"model", modelName(model.Register.Name)})
 	var flags []string
-	for i, option := range options(s) {
-		if i >= len(defaults) || option != defaults[i] {
+	for _, option := range options(s) {
+		if !slices.Contains(defaults, option) {
 			flags = append(flags, "--"+option.name, shellWord(fmt.Sprint(option.value)))
 		}
 	}

@@ -12,6 +12,7 @@ import (
 
 	"sop.example/sop/checker-go/history"
 	"sop.example/sop/checker-go/level"
+	"sop.example/sop/checker-go/model"
 	"sop.example/sop/checker-go/verdict"
 )
 
@@ -70,6 +71,7 @@ func checkVersion(data []byte) error {
 }
 
 type savedVerdict struct {
+	Version               int           `json:"format-version"`
 	Valid                 savedValidity `json:"valid?"`
 	File, Required, Error string
 	Strongest, Warnings   []string
@@ -101,6 +103,9 @@ func (d *savedVerdict) convert() (Saved, error) {
 	if d.Options == nil {
 		return s, errors.New("it has no :options")
 	}
+	if d.Version == 1 {
+		d.Options.Model = model.Register.Name
+	}
 	if err := d.Options.applyTo(&s); err != nil {
 		return s, fmt.Errorf(":options: %w", err)
 	}
@@ -108,6 +113,7 @@ func (d *savedVerdict) convert() (Saved, error) {
 }
 
 type savedOptions struct {
+	Model, Rename                string
 	Keys, Initial, Tags, Resolve string
 	NilReads                     string `json:"nil-reads"`
 	Settle                       *savedDuration
@@ -119,7 +125,10 @@ type savedOptions struct {
 func (o *savedOptions) applyTo(s *Saved) error {
 	s.Options = verdict.Semantics{
 		Settle: (*time.Duration)(o.Settle), StalenessTime: (*time.Duration)(o.StalenessTime),
-		StalenessVersions: o.StalenessVersions, StalenessWrites: o.StalenessWrites,
+		StalenessVersions: o.StalenessVersions, StalenessWrites: o.StalenessWrites, Rename: o.Rename,
+	}
+	if o.Model != autoModel {
+		s.Options.Model = o.Model
 	}
 	if o.Initial != "nil" {
 		s.Options.Initial = o.Initial
@@ -187,13 +196,14 @@ type savedWitness struct {
 	Order, Arbitration []int64
 	ReadsFrom          map[int64]savedSources `json:"reads-from"`
 	Edges              [][2]int64
+	Took               []verdict.Taken
 }
 
 func (w *savedWitness) convert() *verdict.Witness {
 	if w == nil {
 		return nil
 	}
-	out := &verdict.Witness{Order: w.Order, Edges: w.Edges, Arbitration: w.Arbitration}
+	out := &verdict.Witness{Order: w.Order, Edges: w.Edges, Arbitration: w.Arbitration, Took: w.Took}
 	for _, reader := range slices.Sorted(maps.Keys(w.ReadsFrom)) {
 		out.ReadsFrom = append(out.ReadsFrom, verdict.ReadFrom{Reader: reader, Sources: w.ReadsFrom[reader]})
 	}

@@ -5,6 +5,7 @@ package report
 import (
 	"cmp"
 	"io"
+	"strings"
 
 	"sop.example/sop/checker-go/history"
 	"sop.example/sop/checker-go/level"
@@ -89,18 +90,24 @@ func IsTotal(l verdict.Level) bool {
 
 func witness(l verdict.Level, semantics verdict.Semantics) block {
 	w := l.Witness
-	if IsTotal(l) {
-		return block{{"order", w.Order}}
+	out := block{{"order", w.Order}}
+	if !IsTotal(l) {
+		out = block{{"reads-from", readsFrom{w.ReadsFrom, semantics.Resolve == verdict.Siblings}}}
 	}
-	partial := block{{"reads-from", readsFrom{w.ReadsFrom, semantics.Resolve == verdict.Siblings}}}
 	if len(w.Edges) > 0 {
-		partial = append(partial, field{"edges", edges(w.Edges)})
+		out = append(out, field{"edges", edges(w.Edges)})
 	}
 	if len(w.Arbitration) > 0 {
-		partial = append(partial, field{"arbitration", w.Arbitration})
+		out = append(out, field{"arbitration", w.Arbitration})
 	}
-	return partial
+	if len(w.Took) > 0 {
+		out = append(out, field{"took", list(columnOf(w.Took, taken))})
+	}
+	return out
 }
+
+// taken has the element as EDN in a string, which JSON can carry without loss.
+func taken(t verdict.Taken) any { return record{{"index", t.Index}, {"element", t.Element}} }
 
 func counterexample(c *verdict.Counterexample) block {
 	out := block{
@@ -186,11 +193,15 @@ func stats(s verdict.Stats) record {
 func options(s Saved) record {
 	o := s.Options
 	out := record{
+		{"model", modelName(o.Model)},
 		{"keys", keyword(KeyModes.Name(s.Keys))},
 		{"initial", cmp.Or(o.Initial, "nil")},
 		{"nil-reads", keyword(NilReads.Name(o.IgnoreNilReads))},
 		{"tags", keyword(Tags.Name(o.IgnoreTags))},
 		{"resolve", keyword(Resolutions.Name(o.Resolve))},
+	}
+	if o.Rename != "" {
+		out = append(out, field{"rename", o.Rename})
 	}
 	if o.Settle != nil {
 		out = append(out, field{"settle", o.Settle.String()})
@@ -206,6 +217,18 @@ func options(s Saved) record {
 	}
 	return out
 }
+
+// modelName is a keyword, but for a user's own model, whose name may be any text.
+func modelName(name string) any {
+	name = cmp.Or(name, autoModel)
+	if strings.Trim(name, "abcdefghijklmnopqrstuvwxyz-") != "" {
+		return name
+	}
+	return keyword(name)
+}
+
+// autoModel is the model of a check that was stopped before it knew the data type.
+const autoModel = "auto"
 
 func keywords(names []string) list {
 	return list(columnOf(names, func(name string) any { return keyword(name) }))

@@ -55,6 +55,9 @@ type candidate struct {
 // Counterexample explains a violation. If ctx ends, it explains the smallest
 // part found by then.
 func Counterexample(ctx context.Context, v Violation, memory func() uint64) *verdict.Counterexample {
+	if !v.Part.Type.Overwrites {
+		return replayedCounterexample(ctx, v, memory)
+	}
 	s := newShrinker(v, limit.Effort{Context: ctx, Memory: memory})
 	if !s.isolate() && ctx.Err() != nil {
 		return Unshrunk(v)
@@ -77,6 +80,9 @@ func Counterexample(ctx context.Context, v Violation, memory func() uint64) *ver
 func Unshrunk(v Violation) *verdict.Counterexample {
 	const most = 16
 	suspects := slices.Compact(slices.Sorted(slices.Values(v.Suspects)))
+	if len(suspects) == 0 {
+		suspects = []problem.ID{problem.ID(len(v.Part.Ops) - 1)}
+	}
 	suspects = suspects[max(0, len(suspects)-most):]
 	f := &finding{Problem: v.Part, level: v.Level, culprit: suspects[len(suspects)-1]}
 	f.proof = exhausted(f.culprit)
@@ -149,18 +155,22 @@ func (f *finding) missingValue(reader problem.ID) history.Value {
 func describeOp(h *history.History, op *history.Op, final bool) verdict.Op {
 	described := verdict.Op{
 		Index: op.Index, Process: h.Values.EDN(h.Processes[op.Process]),
-		F: op.Kind.String(), Type: op.Outcome.String(), Missed: op.Missed, Final: final,
+		F: h.F(op), Type: op.Outcome.String(), Missed: op.Missed, Final: final,
 	}
 	if h.Keyed {
 		described.Key = h.Values.EDN(h.Keys[op.Key])
 	}
 	switch op.Kind {
-	case history.Read:
+	case history.Read, history.Dequeue:
 		described.Value = h.Values.EDN(op.Read)
-	case history.Write:
-		described.Value = h.Values.EDN(op.Wrote)
-	default:
+	case history.Acquire, history.Release:
+		described.Value = "nil"
+	case history.CAS:
 		described.Value = "[" + h.Values.EDN(op.Read) + " " + h.Values.EDN(op.Wrote) + "]"
+	case history.Step:
+		described.Value = "[" + h.Values.EDN(op.Wrote) + " " + h.Values.EDN(op.Read) + "]"
+	default:
+		described.Value = h.Values.EDN(op.Wrote)
 	}
 	return described
 }
