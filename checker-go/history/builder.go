@@ -1,7 +1,9 @@
 package history
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"slices"
 )
 
@@ -10,26 +12,33 @@ type Call struct {
 	// Key is ignored in a history of one register.
 	Process, Key Value
 	Kind         Kind
-	// Read is what a CAS expects. Wrote is what a write or a CAS stores. Each
-	// has its tag, or Nil.
+	// Read is what a CAS expects. Wrote is what a write or a CAS stores, or the
+	// argument of another update or of a Step. On a register each has its tag, or Nil.
 	Read, ReadTag, Wrote, WroteTag Value
 	// Final marks a read made after the store had settled.
 	Final bool
 	// Time is in nanoseconds.
 	Time int64
+	// Drain marks a Dequeue that goes on until it finds nothing. Its result is
+	// the collection of what it took, and the History has it as [Op.Drained] says.
+	Drain bool
+	// Function is the name of a Step.
+	Function string
 }
 
 // A Result is the completion of an operation.
 type Result struct {
 	Outcome Outcome
-	// Read is what a read returned, or what a Missed CAS observed. ReadTag is
-	// the tag that a read or a CAS found with the value, or Nil.
+	// Read is what a read, a dequeue or a Step returned, or what a Missed CAS
+	// observed. ReadTag is the tag that a read or a CAS found with the value, or Nil.
 	Read, ReadTag Value
 	// Missed says that a CAS failed because it observed Read. It overrides
 	// Outcome.
 	Missed bool
 	// Time is in nanoseconds.
 	Time int64
+	// Partial says that a drain stopped before it found nothing.
+	Partial bool
 }
 
 // A Builder makes a History event by event. The order of its calls is real
@@ -43,6 +52,9 @@ type Builder struct {
 	events          int32
 	nemesis         []NemesisEvent
 	misses          []miss
+	functions       []string
+	functionNumbers map[string]uint16
+	hasDrains       bool
 }
 
 const idle = -1
@@ -53,11 +65,18 @@ func NewBuilder(keyed bool) *Builder { return &Builder{values: new(Values), keye
 // Values returns the table from which the history's values must come.
 func (b *Builder) Values() *Values { return b.values }
 
-// Invoke begins an operation, and returns its place in History.Ops. It fails if
-// the process has not completed its last one.
+// Invoke begins an operation, and returns its place in History.Ops, but for the
+// dequeues of earlier drains. It fails if the process has not completed its last one.
 func (b *Builder) Invoke(call Call) (int, error) {
-	if call.Kind > CAS {
+	if call.Kind > Step {
 		return 0, fmt.Errorf("%d is not a kind of operation", call.Kind)
+	}
+	if call.Drain && call.Kind != Dequeue {
+		return 0, fmt.Errorf("a %s cannot be a drain", call.Kind)
+	}
+	function, err := b.function(&call)
+	if err != nil {
+		return 0, err
 	}
 	process := b.process(call.Process)
 	if b.pending[process] != idle {
@@ -68,14 +87,48 @@ func (b *Builder) Invoke(call Call) (int, error) {
 		call.Key = Nil
 	}
 	op.Key = b.keys.number(call.Key)
-	op.Final = call.Final && call.Kind == Read
-	if call.Kind == CAS {
+	switch call.Kind {
+	case Read:
+		op.Final = call.Final
+	case CAS:
 		op.Read, op.ReadTag = call.Read, call.ReadTag
-	}
-	if call.Kind != Read {
 		op.Wrote, op.WroteTag = call.Wrote, call.WroteTag
+	case Write:
+		op.Wrote, op.WroteTag = call.Wrote, call.WroteTag
+	case Delete:
+		op.WroteTag = call.WroteTag
+	case Add, Remove, Append, Enqueue, Step:
+		op.Wrote, op.Function = call.Wrote, function
+	case Dequeue:
+		op.Drained, op.Final = call.Drain, call.Drain
+		b.hasDrains = b.hasDrains || call.Drain
+	case Acquire:
+		op.Wrote = Held
+	case Release:
+		op.Read = Held
 	}
 	return b.pending[process], nil
+}
+
+// function numbers the name of a Step.
+func (b *Builder) function(call *Call) (uint16, error) {
+	if call.Kind != Step {
+		return 0, nil
+	}
+	name := cmp.Or(call.Function, Step.String())
+	number, known := b.functionNumbers[name]
+	if known {
+		return number, nil
+	}
+	if len(b.functions) > math.MaxUint16 {
+		return 0, fmt.Errorf("the history has more than the limit of %d functions", math.MaxUint16+1)
+	}
+	if b.functionNumbers == nil {
+		b.functionNumbers = make(map[string]uint16)
+	}
+	number = uint16(len(b.functions))
+	b.functions, b.functionNumbers[name] = append(b.functions, name), number
+	return number, nil
 }
 
 // Complete ends the operation that Invoke returned as id.
@@ -91,6 +144,10 @@ func (b *Builder) Complete(id int, result Result) error {
 		return fmt.Errorf("%d is not an outcome", result.Outcome)
 	case result.Missed && op.Kind != CAS:
 		return fmt.Errorf("operation %d is a %s, and only a CAS can miss", id, op.Kind)
+	case op.Drained && result.Outcome == OK && result.Read != Nil:
+		if elements, ok := b.values.Elements(result.Read); !ok || slices.Contains(elements, Nil) {
+			return fmt.Errorf("a drain returns a collection with no nil in it, and %s is not one", b.values.excerpt(result.Read))
+		}
 	}
 	b.end(op, result)
 	return nil
@@ -105,7 +162,7 @@ func (b *Builder) Nemesis(f, value string, time int64) {
 // History returns a copy of the history so far, in which operations that are
 // still open are indeterminate.
 func (b *Builder) History() *History {
-	return &History{
+	h := &History{
 		Ops:       b.ops.clone(),
 		Keys:      slices.Clone(b.keys.values),
 		Processes: slices.Clone(b.processes.values),
@@ -114,7 +171,12 @@ func (b *Builder) History() *History {
 		Timed:     true,
 		Nemesis:   slices.Clone(b.nemesis),
 		misses:    slices.Clone(b.misses),
+		Functions: slices.Clone(b.functions),
 	}
+	if b.hasDrains {
+		h.expandDrains(int64(b.events))
+	}
+	return h
 }
 
 func (b *Builder) process(name Value) int32 {
@@ -149,6 +211,12 @@ func (b *Builder) end(op *Op, result Result) {
 	case result.Outcome != OK:
 	case op.Kind == Read:
 		op.Read, op.ReadTag = result.Read, result.ReadTag
+	case op.Drained && result.Partial:
+		if op.Read, op.Final = result.Read, false; op.Read == Nil || b.values.isEmpty(op.Read) {
+			op.Outcome = Failed // It took nothing, and learned nothing.
+		}
+	case op.Kind == Dequeue, op.Kind == Step:
+		op.Read = result.Read
 	case op.Kind == CAS && result.ReadTag != Nil:
 		op.ReadTag = result.ReadTag
 	}

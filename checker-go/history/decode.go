@@ -22,6 +22,10 @@ const (
 // ReadOptions settle what a file leaves open. The zero value suits most files.
 type ReadOptions struct {
 	Keys KeyMode
+	// Model names the data type. If it is empty or "auto", the operations tell.
+	Model string
+	// Rename reads one :f as another, as in "insert=add,scan=read".
+	Rename string
 }
 
 // Decode reads a history in any form that Jepsen and its relatives write: EDN,

@@ -79,7 +79,9 @@ func decode(ctx context.Context, r io.Reader, options ReadOptions, tuning tuning
 		err := context.Cause(running)
 		if err == io.EOF { //nolint:errorlint // An Error may wrap a reader's EOF; only the bare one is success.
 			err = guarded(func() (err error) {
-				h, err = p.merger.finish()
+				if h, err = p.merger.finish(); err == nil {
+					h.Model, h.Rename = options.Model, options.Rename
+				}
 				return err
 			})
 		}

@@ -1,5 +1,7 @@
 package history
 
+import "slices"
+
 // Subset returns a history of only the operations with these indexes. They keep
 // their Index, times and Values. Their positions, keys and processes are
 // numbered anew, and the nemesis is left out.
@@ -8,7 +10,7 @@ func (h *History) Subset(indexes []int64) *History {
 	for _, index := range indexes {
 		wanted[index] = true
 	}
-	subset := &History{Values: h.Values, Keyed: h.Keyed, Timed: h.Timed}
+	subset := &History{Values: h.Values, Keyed: h.Keyed, Timed: h.Timed, Model: h.Model, Rename: h.Rename, Functions: h.Functions}
 	var keys, processes names
 	moved := make(map[int]int)
 	for id := range h.Ops {
@@ -27,11 +29,16 @@ func (h *History) Subset(indexes []int64) *History {
 			subset.misses = append(subset.misses, m)
 		}
 	}
-	for position, m := range subset.moments() {
-		if op := &subset.Ops[m.of]; m.role == invocation {
-			op.Start = int32(position)
-		} else {
-			op.End = int32(position)
+	// A drain's dequeues are known by their Start, so they are looked up in a copy.
+	before := *subset
+	before.Ops = slices.Clone(subset.Ops)
+	for position, m := range before.moments() {
+		for i := range before.drainFrom(int(m.of)) {
+			if op := &subset.Ops[int(m.of)+i]; m.role == invocation {
+				op.Start = int32(position)
+			} else {
+				op.End = int32(position)
+			}
 		}
 	}
 	return subset

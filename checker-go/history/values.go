@@ -160,6 +160,8 @@ func (t *Values) Elements(v Value) ([]Value, bool) {
 	return elements, true
 }
 
+func (t *Values) isEmpty(v Value) bool { return t.EDN(v) == "[]" || t.EDN(v) == "#{}" }
+
 // Integer returns v, if it is an integer that fits in 64 bits.
 func (t *Values) Integer(v Value) (int64, bool) {
 	if v.isInt() {

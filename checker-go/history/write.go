@@ -24,10 +24,13 @@ const (
 	fault
 )
 
-// moments returns the history's events in order.
+// moments returns the history's events in order. A drain has those of its first dequeue.
 func (h *History) moments() []moment {
 	moments := make([]moment, 0, 2*len(h.Ops)+len(h.Nemesis))
 	for i := range h.Ops {
+		if h.continuesDrain(i) {
+			continue
+		}
 		op := &h.Ops[i]
 		moments = append(moments, moment{op.Start, int32(i), invocation})
 		if op.End != Never {
@@ -44,7 +47,7 @@ func (h *History) moments() []moment {
 }
 
 // WriteEDN writes the history as Jepsen does, one event a line. Decode reads
-// the same operations back.
+// the same operations back, though it numbers the dequeues of a drain anew.
 func (h *History) WriteEDN(w io.Writer) error {
 	writer := ednWriter{History: h, missed: make(map[int]miss, len(h.misses))}
 	for _, m := range h.misses {
@@ -52,13 +55,14 @@ func (h *History) WriteEDN(w io.Writer) error {
 	}
 	// Only invocations keep their :index. Other events can have their position
 	// as one if the invocations do too.
-	byPosition := !slices.ContainsFunc(h.Ops, func(op Op) bool { return op.Index != int64(op.Start) })
+	byPosition := !slices.ContainsFunc(h.Ops, func(op Op) bool { return op.Index != int64(op.Start) && !op.Drained })
 
 	out := bufio.NewWriterSize(w, 64<<10)
 	for _, m := range h.moments() {
 		writer.line = append(writer.line[:0], '{')
 		if m.role == invocation {
-			writer.number(":index ", h.Ops[m.of].Index)
+			ops := h.drainFrom(int(m.of))
+			writer.number(":index ", ops[len(ops)-1].Index)
 		} else if byPosition {
 			writer.number(":index ", int64(m.position))
 		}
@@ -94,12 +98,14 @@ func (w *ednWriter) value(before string, v Value) {
 	w.line = w.Values.appendEDN(w.line, v)
 }
 
-// operands writes a read's or a write's one value or tag, or a CAS's two.
+// operands writes an operation's one value or tag, or a CAS's two.
 func (w *ednWriter) operands(kind Kind, read, wrote Value) {
 	switch kind {
-	case Read:
+	case Read, Dequeue:
 		w.value("", read)
-	case Write:
+	case Acquire, Release:
+		w.text("nil")
+	default:
 		w.value("", wrote)
 	case CAS:
 		w.value("[", read)
@@ -119,7 +125,7 @@ func (w *ednWriter) operation(id int, role role) {
 	time, eventType := op.EndTime, op.Outcome.String()
 	if role == invocation {
 		time, eventType = op.StartTime, "invoke"
-		if op.Kind == Read {
+		if op.Kind == Read || op.Kind == Dequeue {
 			op.Read = Nil
 		}
 		if op.Kind == Read || missed {
@@ -133,16 +139,35 @@ func (w *ednWriter) operation(id int, role role) {
 	w.text(":type :")
 	w.text(eventType)
 	w.value(", :process ", w.Processes[op.Process])
-	w.text(", :f :")
-	w.text(op.Kind.String())
+	w.text(", :f ")
+	switch {
+	case op.Drained:
+		w.text(":drain")
+	case op.Kind == Step:
+		w.formOrString(":"+w.F(&op), w.F(&op))
+	default:
+		w.text(":")
+		w.text(op.Kind.String())
+	}
 	w.text(", :value ")
 	if w.Keyed {
 		w.value("[", w.Keys[op.Key])
 		w.text(" ")
 	}
-	w.operands(op.Kind, op.Read, op.Wrote)
+	partial := false
+	switch returned := role == completion && op.Outcome == OK; {
+	case op.Drained && returned:
+		partial = w.drained(w.drainFrom(id))
+	case op.Kind == Step && returned:
+		w.value("", op.Read)
+	default:
+		w.operands(op.Kind, op.Read, op.Wrote)
+	}
 	if w.Keyed {
 		w.text("]")
+	}
+	if partial {
+		w.text(", :partial? true")
 	}
 	if op.ReadTag != Nil || op.WroteTag != Nil {
 		w.text(", :tstag ")
@@ -151,9 +176,25 @@ func (w *ednWriter) operation(id int, role role) {
 	if missed && role == completion {
 		w.value(", :observed ", observed)
 	}
-	if op.Final {
+	if op.Final && !op.Drained {
 		w.text(", :final? true")
 	}
+}
+
+// drained writes what a drain took. In a Subset it may lack the dequeue that found nothing.
+func (w *ednWriter) drained(dequeues []Op) (partial bool) {
+	w.text("[")
+	for i, dequeue := range dequeues {
+		if dequeue.Read == Nil {
+			break
+		}
+		if i > 0 {
+			w.text(" ")
+		}
+		w.value("", dequeue.Read)
+	}
+	w.text("]")
+	return dequeues[len(dequeues)-1].Read != Nil
 }
 
 func (w *ednWriter) nemesis(event NemesisEvent) {

@@ -35,7 +35,7 @@ func (a *app) checkAll(ctx context.Context, paths []string) error {
 	a.options.Logger = hclog.New(&hclog.LoggerOptions{Name: "sop", Level: a.logLevel, Output: a.stderr})
 
 	style := a.style()
-	output := sop.Output{Format: a.outputFormat(), Keys: a.keys, Width: style.Width, Color: style.Color}
+	output := sop.Output{Format: a.outputFormat(), Keys: a.read.Keys, Width: style.Width, Color: style.Color}
 	for i, path := range paths {
 		if len(paths) > 1 {
 			output.File = path
@@ -81,7 +81,7 @@ func (a *app) decide(ctx context.Context, path string) (*history.History, *verdi
 	}
 
 	began := time.Now()
-	h, err := a.readHistory(ctx, path, a.keys)
+	h, err := a.readHistory(ctx, path, a.read)
 	if limit, ok := errors.AsType[limitReached](err); ok {
 		return nil, sop.Undecided(options, limit.cause), nil
 	}

@@ -11,6 +11,7 @@ import (
 	"sop.example/sop/checker-go/history"
 	"sop.example/sop/checker-go/internal/report"
 	"sop.example/sop/checker-go/level"
+	"sop.example/sop/checker-go/model"
 	"sop.example/sop/checker-go/sop"
 )
 
@@ -29,7 +30,7 @@ var (
 // flags holds what the command line set.
 type flags struct {
 	options                        sop.Options
-	keys                           history.KeyMode
+	read                           history.ReadOptions
 	format                         sop.Format
 	timeout                        time.Duration
 	logLevel                       hclog.Level
@@ -68,7 +69,17 @@ func (f *flags) addEvidenceFlags(command *cobra.Command) {
 
 func (f *flags) addMeaningFlags(command *cobra.Command) {
 	s := &f.options.Semantics
-	addChoice(command, &f.keys, report.KeyModes, "keys", "whether each :value is a [key value] tuple")
+	addChoice(command, &f.read.Keys, report.KeyModes, "keys", "whether each :value is a [key value] tuple")
+	add(command, "model", "NAME", model.Auto, "the data type: "+strings.Join(modelNames(), ", "), func(name string) (err error) {
+		if f.read.Model = name; name != model.Auto {
+			_, err = model.Named(name)
+		}
+		return err
+	}, cobra.FixedCompletions(modelNames(), cobra.ShellCompDirectiveNoFileComp))
+	add(command, "rename", "A=B,C=D", "", "read :f :A as :f :B", func(list string) error {
+		f.read.Rename = strings.TrimPrefix(f.read.Rename+","+list, ",")
+		return nil
+	}, cobra.NoFileCompletions)
 	add(command, "initial", "EDN", "nil", "the value that each key starts with", func(edn string) error {
 		if s.Initial = edn; strings.TrimSpace(edn) == "" {
 			return errors.New(`give a value in EDN, such as 0, nil or '""'`)
@@ -106,6 +117,14 @@ func (f *flags) addLimitFlags(command *cobra.Command) {
 func completeLevels(_ *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
 	earlier := typed[:strings.LastIndexByte(typed, ',')+1]
 	return append(levelNames(earlier), earlier+"all"), cobra.ShellCompDirectiveNoFileComp | cobra.ShellCompDirectiveNoSpace
+}
+
+func modelNames() []string {
+	names := []string{model.Auto}
+	for _, t := range model.Builtin() {
+		names = append(names, t.Name)
+	}
+	return names
 }
 
 func levelNames(prefix string) []string {

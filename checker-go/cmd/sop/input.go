@@ -23,14 +23,14 @@ func (a *app) withTimeout(ctx context.Context) (context.Context, context.CancelF
 }
 
 // readHistory reads the history at path, or fails with limitReached.
-func (a *app) readHistory(ctx context.Context, path string, keys history.KeyMode) (*history.History, error) {
+func (a *app) readHistory(ctx context.Context, path string, options history.ReadOptions) (*history.History, error) {
 	ctx, release := sop.LimitMemory(ctx, a.options.MaxMemory)
 	defer release()
 	return await(ctx, func() (*history.History, error) {
 		if path != stdinPath {
-			return history.Open(ctx, path, history.ReadOptions{Keys: keys})
+			return history.Open(ctx, path, options)
 		}
-		h, err := history.Decode(ctx, a.stdin, history.ReadOptions{Keys: keys})
+		h, err := history.Decode(ctx, a.stdin, options)
 		if refusal, ok := errors.AsType[*history.Error](err); ok && refusal.File == "" {
 			refusal.File = displayName(path)
 		}
