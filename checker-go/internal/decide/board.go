@@ -18,11 +18,11 @@ type entry struct {
 	asked, wanted bool
 	help          help
 
-	task  *search.Task
+	task *search.Task
+	attempts
 	valid verdict.Validity
 	// settledBy is the entry whose attempt gave the answer. It may be this one.
 	settledBy *entry
-	result    search.Result
 	// stopped is why the level gets no more attempts.
 	stopped     error
 	explanation *explanation
@@ -118,13 +118,17 @@ func (b board) worthTrying(e *entry, round int) bool {
 	}) != nil
 }
 
-// settle spreads an answer: an ordering to the weaker levels, a violation to the stronger.
-func (b board) settle(by *entry, result search.Result) {
-	by.result = result
+// follows reports whether another level's answer is e's too: an ordering serves
+// the weaker levels, and a violation the stronger.
+func (e *entry) follows(by *entry, answer verdict.Validity) bool {
+	return answer == verdict.Holds && by.Implies(e.Level) || answer == verdict.Violated && e.Implies(by.Level)
+}
+
+// settle spreads an answer.
+func (b board) settle(by *entry, answer verdict.Validity) {
 	for _, e := range b {
-		follows := result.Valid == verdict.Holds && by.Implies(e.Level) || result.Valid == verdict.Violated && e.Implies(by.Level)
-		if follows && e.valid == verdict.Unknown {
-			e.valid, e.settledBy = result.Valid, by
+		if e.follows(by, answer) && e.valid == verdict.Unknown {
+			e.valid, e.settledBy = answer, by
 		}
 	}
 }
@@ -160,4 +164,4 @@ func (b board) decided() (count int) {
 	return count
 }
 
-func (e *entry) ordering() *problem.Ordering { return e.settledBy.result.Ordering }
+func (e *entry) ordering() *problem.Ordering { return e.settledBy.last.Ordering }

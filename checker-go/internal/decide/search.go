@@ -13,37 +13,40 @@ import (
 	"sop.example/sop/checker-go/verdict"
 )
 
-// search gives each open level one attempt in each round, so that a hard level
-// cannot starve the others.
+// search settles the board, and has violations explained as they are found.
 func (c *check) search(ctx context.Context) error {
-	for round := 0; c.anyOpen(); round++ {
-		for _, e := range c.board {
-			if !c.worthTrying(e, round) {
-				continue
-			}
-			if e.task == nil {
-				e.task = search.NewTask(c.problem, e.Level)
-			}
-			result, err := c.attempt(ctx, e.task, round)
-			switch {
-			case isLimit(err):
-				e.stopped, e.task = err, nil
-			case err != nil:
-				return err
-			case result.Decided():
-				c.settle(e, result)
-				c.startExplanations(ctx)
-			}
-		}
+	s := &schedule{
+		board: c.board, required: c.Required, start: c.start,
+		learned:   func() { c.startExplanations(ctx) },
+		headStart: 10*time.Millisecond + time.Duration(len(c.problem.Ops))*1500*time.Nanosecond,
 	}
-	return nil
+	return s.run(ctx)
+}
+
+func (c *check) start(ctx context.Context, a *attempt, finish func()) {
+	e := a.entry
+	c.announce(ctx, e.Level)
+	if e.task == nil {
+		e.task = search.NewTask(c.problem, e.Level)
+	}
+	limit.Go(limit.SizeOf(len(c.problem.Ops), a.round), func() {
+		defer finish()
+		began := time.Now()
+		if a.Result, a.err = c.attempt(ctx, e.task, a.round); a.err != nil {
+			e.task = nil // its workers may still be winding down
+		}
+		a.took = time.Since(began)
+	})
+}
+
+func (c *check) announce(ctx context.Context, l level.Level) {
+	if c.Progress != nil && ctx.Err() == nil {
+		c.Progress(l.Name, c.decided())
+	}
 }
 
 // attempt runs one round of a task, and certifies the ordering if it finds one.
 func (c *check) attempt(ctx context.Context, task *search.Task, round int) (search.Result, error) {
-	if c.Progress != nil && ctx.Err() == nil {
-		c.Progress(task.Level.Name, c.decided())
-	}
 	began, ops := time.Now(), len(task.Problem.Ops)
 	result, err := limit.Run(ctx, c.Memory, limit.SizeOf(ops, round), attemptBytes*uint64(ops), func(ctx context.Context) (search.Result, error) {
 		result := task.Attempt(limit.Effort{Context: ctx, Round: round, Memory: c.Memory})

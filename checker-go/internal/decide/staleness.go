@@ -61,6 +61,7 @@ func (c *check) narrow(ctx context.Context, b *bracket, round int) error {
 		if geometric := int64(math.Sqrt(float64(floor+1) * float64(b.high))); b.high > 4*(floor+1) {
 			bound = geometric
 		}
+		c.announce(ctx, boundedStaleness)
 		result, err := c.attempt(ctx, search.NewTask(c.problem.WithBounds(b.semantics(bound)), boundedStaleness), round)
 		switch {
 		case err != nil:

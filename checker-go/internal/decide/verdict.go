@@ -14,6 +14,8 @@ import (
 // An explanation is a counterexample in the making.
 type explanation struct {
 	*limit.Future[*verdict.Counterexample]
+	// by is the entry whose attempt found the violation.
+	by     *entry
 	cancel context.CancelFunc
 }
 
@@ -22,8 +24,12 @@ type explanation struct {
 func (c *check) startExplanations(ctx context.Context) {
 	const shrinkTime = 10 * time.Second
 	for _, e := range c.board {
-		switch needed := e.asked && e.valid == verdict.Violated && c.speaker(e) == e; {
-		case needed && e.explanation == nil:
+		by := c.refuter(e)
+		if e.explanation != nil && e.explanation.by != by {
+			e.explanation.cancel()
+			e.explanation = nil
+		}
+		if by != nil && e.explanation == nil {
 			ctx, cancel := context.WithTimeout(ctx, shrinkTime)
 			violation := c.violation(e)
 			e.explanation = &explanation{limit.Start(limit.SizeOf(len(violation.Part.Ops), violation.Round), func() (*verdict.Counterexample, error) {
@@ -31,10 +37,20 @@ func (c *check) startExplanations(ctx context.Context) {
 				ctx, release := limit.WatchMemory(ctx, c.Memory)
 				defer release()
 				return explain.Counterexample(ctx, violation, c.Memory), nil
-			}), cancel}
-		case !needed && e.explanation != nil:
-			e.explanation.cancel()
+			}), by, cancel}
 		}
+	}
+}
+
+// refuter returns the entry whose attempt gives e its counterexample, if e needs one.
+func (b board) refuter(e *entry) *entry {
+	switch {
+	case e.asked && e.valid == verdict.Violated && b.speaker(e) == e:
+		return e.settledBy
+	case e.asked && e.foundAhead() == verdict.Violated:
+		return e
+	default:
+		return nil
 	}
 }
 
@@ -47,8 +63,9 @@ func (c *check) stopExplanations() {
 }
 
 func (c *check) violation(e *entry) explain.Violation {
-	found := e.settledBy.result
-	return explain.Violation{Level: e.Level, Refuted: e.settledBy.Level, Part: found.Part, Suspects: found.Suspects, Round: found.Round}
+	by := c.refuter(e)
+	found := by.last.Result
+	return explain.Violation{Level: e.Level, Refuted: by.Level, Part: found.Part, Suspects: found.Suspects, Round: found.Round}
 }
 
 func (c *check) verdict(ctx context.Context) (*verdict.Verdict, error) {

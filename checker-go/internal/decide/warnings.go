@@ -114,7 +114,7 @@ func (c *check) missingOptions() []string {
 // nilReads explains why Knossos would pass a history that is not linearizable.
 func (c *check) nilReads(ctx context.Context, v *verdict.Verdict) string {
 	e := c.equivalent(linearizable)
-	if !e.asked || e.valid != verdict.Violated || c.Semantics.IgnoreNilReads || e.task == nil {
+	if !e.asked || e.valid != verdict.Violated || c.Semantics.IgnoreNilReads {
 		return ""
 	}
 	// A counterexample without a read of nil stands whatever becomes of those.
@@ -122,7 +122,11 @@ func (c *check) nilReads(ctx context.Context, v *verdict.Verdict) string {
 	if !slices.ContainsFunc(example.Ops, func(op verdict.Op) bool { return op.F == "read" && op.Value == "nil" }) {
 		return ""
 	}
-	lenient := e.task.WithoutReads(func(op *problem.Op) bool { return !op.Updates() && c.problem.Origin(op).Read == history.Nil })
+	task := search.NewTask(c.problem, linearizable)
+	if e.settledBy == e {
+		task = e.task // it knows the keys that hold
+	}
+	lenient := task.WithoutReads(func(op *problem.Op) bool { return !op.Updates() && c.problem.Origin(op).Read == history.Nil })
 	const rounds = 3
 	var result search.Result
 	for round := 0; round < rounds && !result.Decided(); round++ {

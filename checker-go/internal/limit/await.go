@@ -19,11 +19,19 @@ const shortWork = 2000
 // SizeOf returns the size of a search among so many operations.
 func SizeOf(ops, round int) int { return ops + round*shortWork }
 
-// Start begins work whose size is counted in operations. Short work is done on
-// the spot. A panic becomes an ErrInternal.
+// Go begins work whose size is counted in operations. Short work is done on the spot.
+func Go(size int, work func()) {
+	if size < shortWork {
+		work()
+	} else {
+		go work()
+	}
+}
+
+// Start is Go for work that has a result. A panic becomes an ErrInternal.
 func Start[T any](size int, work func() (T, error)) *Future[T] {
 	f := &Future[T]{done: make(chan struct{})}
-	run := func() {
+	Go(size, func() {
 		defer close(f.done)
 		defer func() {
 			if cause := recover(); cause != nil {
@@ -31,12 +39,7 @@ func Start[T any](size int, work func() (T, error)) *Future[T] {
 			}
 		}()
 		f.result, f.err = work()
-	}
-	if size < shortWork {
-		run()
-	} else {
-		go run()
-	}
+	})
 	return f
 }
 
