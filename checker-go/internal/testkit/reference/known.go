@@ -9,11 +9,11 @@ import (
 	"sop.example/sop/checker-go/verdict"
 )
 
-// DecideKnown decides a partial level on a few hundred operations, if the last
-// writer wins and no reader has a choice of sources. Otherwise it is Unknown.
+// DecideKnown decides a partial level on a few hundred operations of registers,
+// if the last writer wins and no reader has a choice of sources. Otherwise it is Unknown.
 // Each ordering then holds the least one, and gains nothing by holding more.
 func (m *Model) DecideKnown(l level.Level) verdict.Validity {
-	if l.Convergence == level.Serial || m.semantics.Resolve != verdict.LastWriterWins {
+	if l.Convergence == level.Serial || !m.isRegister() || m.semantics.Resolve != verdict.LastWriterWins {
 		return verdict.Unknown
 	}
 	ops, source, answer := m.neededOps()

@@ -39,14 +39,18 @@ func (s set) subsets() iter.Seq[set] {
 // An ordering is a strict partial order, built one operation at a time. Each
 // comes with its past: all that is ordered before it. The sequence in which
 // they were added extends the ordering, so it serves as the arbitration order
-// of last-writer-wins.
+// of last-writer-wins and of a convergent replay.
 type ordering struct {
 	*Model
 	level level.Level
 	// required has what the level puts before each operation, and updates the
 	// updates of each operation's key.
 	required, updates []set
-	results           []Result
+	// bySource says that a result is explained by a source among results, as a
+	// register's is. Otherwise a replay does, of each operation's chosen action.
+	bySource bool
+	results  []Result
+	chosen   []int
 	// needed must all be placed: at least the acknowledged operations.
 	needed set
 
@@ -61,6 +65,7 @@ func (m *Model) newOrdering(l level.Level) *ordering {
 		panic(fmt.Sprintf("reference: %d operations are too many", n))
 	}
 	o := &ordering{Model: m, level: l, required: make([]set, n), updates: make([]set, n), past: make([]set, n)}
+	o.bySource, o.chosen = m.isRegister(), make([]int, n)
 	for j, b := range m.Ops {
 		if b.Outcome == history.OK {
 			o.needed |= only(j)
@@ -76,6 +81,14 @@ func (m *Model) newOrdering(l level.Level) *ordering {
 		}
 	}
 	return o
+}
+
+// choices counts the things that operation i may have been.
+func (o *ordering) choices(i int) int {
+	if o.bySource {
+		return 1
+	}
+	return len(o.actions[i])
 }
 
 func (o *ordering) push(i int, past set) {
@@ -127,6 +140,9 @@ func (o *ordering) allows(i int, past set) bool {
 		if o.level.Relationship.Has(level.RealTimePrime) && EndsBefore(op, o.Ops[earlier]) {
 			return false
 		}
+	}
+	if !o.bySource {
+		return !IsReader(op) || o.fitsReplay(i, past)
 	}
 	return !IsReader(op) || o.mayReturn(o.level.Convergence, o.results[i], o.frontier(i, past))
 }

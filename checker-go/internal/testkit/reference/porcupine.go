@@ -17,7 +17,8 @@ type version struct{ value, tag history.Value }
 // writes is boxed once, so that the model never allocates.
 type step struct {
 	*history.Op
-	wrote any
+	wrote   any
+	actions []action
 }
 
 // Porcupine returns a function that has Porcupine decide linearizability, key by
@@ -25,7 +26,7 @@ type step struct {
 // Tags are exact when every update has one, or none has.
 func (m *Model) Porcupine() func(timeout time.Duration) verdict.Validity {
 	var byKey [][]porcupine.Operation
-	for _, op := range m.Ops {
+	for i, op := range m.Ops {
 		end := int64(op.End)
 		if op.Outcome == history.Indeterminate {
 			end = math.MaxInt64
@@ -33,20 +34,27 @@ func (m *Model) Porcupine() func(timeout time.Duration) verdict.Validity {
 		for int(op.Key) >= len(byKey) {
 			byKey = append(byKey, nil)
 		}
-		input := &step{op, version{op.Wrote, op.WroteTag}}
+		input := &step{Op: op, wrote: version{op.Wrote, op.WroteTag}}
+		if !m.isRegister() {
+			input.actions = m.actions[i]
+		}
 		byKey[op.Key] = append(byKey[op.Key], porcupine.Operation{Input: input, Call: int64(op.Start), Return: end})
 	}
-	register := porcupine.Model{
-		Partition: func([]porcupine.Operation) [][]porcupine.Operation { return byKey },
-		Init:      func() any { return version{value: m.initial} },
-		Step:      applyStep,
+	model := porcupine.Model{
+		Init: func() any { return version{value: m.initial} },
+		Step: applyStep,
 		Hash: func(state any) uint64 {
 			v := state.(version)
 			return uint64(v.value)*0x9e3779b97f4a7c15 + uint64(v.tag)
 		},
 	}
+	if !m.isRegister() {
+		replayed := porcupine.NondeterministicModel{Init: func() []any { return []any{m.start} }, Step: applyActions}
+		model = replayed.ToModel()
+	}
+	model.Partition = func([]porcupine.Operation) [][]porcupine.Operation { return byKey }
 	return func(timeout time.Duration) verdict.Validity {
-		switch porcupine.CheckOperationsTimeout(register, nil, timeout) {
+		switch porcupine.CheckOperationsTimeout(model, nil, timeout) {
 		case porcupine.Ok:
 			return verdict.Holds
 		case porcupine.Illegal:
@@ -55,6 +63,19 @@ func (m *Model) Porcupine() func(timeout time.Duration) verdict.Validity {
 			return verdict.Unknown
 		}
 	}
+}
+
+func applyActions(current, input, _ any) (next []any) {
+	op := input.(*step)
+	if op.Outcome == history.Indeterminate {
+		next = append(next, current)
+	}
+	for _, a := range op.actions {
+		if a.allows(current.(state)) {
+			next = append(next, a.after(current.(state)))
+		}
+	}
+	return next
 }
 
 func applyStep(state, input, _ any) (bool, any) {

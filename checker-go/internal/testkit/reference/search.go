@@ -3,6 +3,7 @@ package reference
 import (
 	"encoding/binary"
 	"slices"
+	"strconv"
 
 	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/verdict"
@@ -29,9 +30,16 @@ func (m *Model) Enumerate(l level.Level) bool {
 // Unknown. It skips states that it has seen, and pasts that cannot help.
 func (m *Model) Decide(l level.Level) verdict.Validity {
 	o := m.newOrdering(l)
+	if !o.bySource && l.Convergence == level.Convergent {
+		// This spares trying every arbitration order where no order at all would do.
+		free := m.newOrdering(l)
+		if free.level.Convergence = level.NonConvergent; free.search(free.usefulPasts) == verdict.Violated {
+			return verdict.Violated
+		}
+	}
 	for i := range o.needed.members() {
 		// Such a reader can only have an empty frontier, whatever the rest do.
-		if r := o.results[i]; IsReader(o.Ops[i]) && len(r.Sources) == 0 && (!r.Initial || o.required[i]&o.updates[i] != 0) {
+		if r := o.results[i]; o.bySource && IsReader(o.Ops[i]) && len(r.Sources) == 0 && (!r.Initial || o.required[i]&o.updates[i] != 0) {
 			return verdict.Violated
 		}
 	}
@@ -41,11 +49,11 @@ func (m *Model) Decide(l level.Level) verdict.Validity {
 func (o *ordering) search(pasts func(i int) []set) verdict.Validity {
 	seen := map[string]bool{}
 	isNew := func() bool {
-		state := o.state()
-		if seen[state] || len(seen) == patience {
+		summary := o.summary()
+		if seen[summary] || len(seen) == patience {
 			return false
 		}
-		seen[state] = true
+		seen[summary] = true
 		return true
 	}
 	switch {
@@ -71,24 +79,27 @@ func (o *ordering) extend(worthTrying func() bool, pasts func(i int) []set) bool
 		if o.placed.has(i) || !o.placed.covers(o.required[i]) {
 			continue
 		}
-		for _, past := range pasts(i) {
-			if !o.allows(i, past) {
-				continue
+		for o.chosen[i] = range o.choices(i) {
+			for _, past := range pasts(i) {
+				if !o.allows(i, past) {
+					continue
+				}
+				o.push(i, past)
+				if o.extend(worthTrying, pasts) {
+					return true
+				}
+				o.pop()
 			}
-			o.push(i, past)
-			if o.extend(worthTrying, pasts) {
-				return true
-			}
-			o.pop()
 		}
 	}
 	return false
 }
 
-// usefulPasts rests on two facts. A frontier depends only on edges from an
+// usefulPasts rests on two facts. A result depends only on edges from an
 // update to an operation of its key, so no other edge is worth adding to the
 // required ones. And a past that is larger than an allowed one gains nothing,
-// unless it lets an update hide another from a reader that resolves by value.
+// since a later reader can add the rest for itself, unless it lets an update
+// hide another from a reader that resolves by value.
 func (o *ordering) usefulPasts(i int) []set {
 	if o.level.Convergence == level.Serial {
 		return []set{o.placed}
@@ -106,27 +117,33 @@ func (o *ordering) usefulPasts(i int) []set {
 	return pasts
 }
 
-// state holds all that bears on how the ordering can go on.
-func (o *ordering) state() string {
-	state := binary.AppendUvarint(nil, uint64(o.placed))
+// summary holds all that bears on how the ordering can go on.
+func (o *ordering) summary() string {
+	summary := binary.AppendUvarint(nil, uint64(o.placed))
 	if o.level.Convergence == level.Serial {
-		// Only each key's latest update matters.
+		// Only each key's latest update matters, or the state that it left.
 		for i := range o.placed.members() {
-			if o.updates[i].has(i) && !behind(o.past, o.placed&o.updates[i]).has(i) {
-				state = append(state, byte(i))
+			applied := o.placed & o.updates[i]
+			if o.bySource && applied.has(i) && !behind(o.past, applied).has(i) {
+				summary = append(summary, byte(i))
+			} else if isFirst := applied&-applied == only(i); !o.bySource && isFirst {
+				summary = strconv.AppendQuote(summary, o.replay(applied))
 			}
 		}
-		return string(state)
+		return string(summary)
+	}
+	for i := range o.placed.members() {
+		summary = append(summary, byte(o.chosen[i]))
 	}
 	for _, past := range o.past {
-		state = binary.AppendUvarint(state, uint64(past))
+		summary = binary.AppendUvarint(summary, uint64(past))
 	}
 	if o.level.Convergence == level.Convergent && o.semantics.Resolve == verdict.LastWriterWins {
 		updates := slices.DeleteFunc(slices.Clone(o.sequence), func(i int) bool { return !IsUpdate(o.Ops[i]) })
 		slices.SortStableFunc(updates, func(a, b int) int { return int(o.Ops[a].Key - o.Ops[b].Key) })
 		for _, i := range updates {
-			state = append(state, byte(i))
+			summary = append(summary, byte(i))
 		}
 	}
-	return string(state)
+	return string(summary)
 }

@@ -1,6 +1,7 @@
 package reference
 
 import (
+	"math/bits"
 	"slices"
 
 	"sop.example/sop/checker-go/history"
@@ -20,8 +21,9 @@ func (m *Model) Judge(l level.Level, w *verdict.Witness) verdict.Validity {
 		return verdict.Violated
 	}
 	pasts := o.leastOrdering(w)
+	o.bySource = o.bySource || m.name == "mutex"
 	for i := range o.needed.members() {
-		if !o.bindSources(i, w, pasts[i]&^behind(pasts, pasts[i]&o.updates[i])) {
+		if o.bySource && !o.bindSources(i, w, pasts[i]&^behind(pasts, pasts[i]&o.updates[i])) {
 			return verdict.Violated
 		}
 	}
@@ -35,16 +37,22 @@ func (m *Model) Judge(l level.Level, w *verdict.Witness) verdict.Validity {
 
 func (o *ordering) judgeOrder(order []int64) verdict.Validity {
 	for _, index := range order {
-		i := o.place(index)
-		if i < 0 || !o.allows(i, o.placed) {
-			return verdict.Violated
+		if i := o.place(index); i >= 0 {
+			o.needed |= only(i)
 		}
-		o.push(i, o.placed)
 	}
-	if !o.placed.covers(o.needed) {
+	if bits.OnesCount64(uint64(o.needed)) != len(order) {
 		return verdict.Violated
 	}
-	return verdict.Holds
+	if o.extend(func() bool { return true }, func(i int) []set {
+		if o.Ops[i].Index != order[len(o.sequence)] {
+			return nil
+		}
+		return []set{o.placed}
+	}) {
+		return verdict.Holds
+	}
+	return verdict.Violated
 }
 
 // namesOnlyOperations also makes each operation that is named a needed one.
