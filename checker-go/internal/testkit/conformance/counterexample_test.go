@@ -83,7 +83,7 @@ func failsByItself(e exhibit) error {
 	if err != nil || answer == verdict.Holds {
 		return errors.Join(errors.New("the cut is no violation"), err)
 	}
-	v, err := check(Trial{reread, cut.Semantics}, sop.Options{}, e.level)
+	v, err := check(Trial{History: reread, Semantics: cut.Semantics}, sop.Options{}, e.level)
 	if err != nil || v.Valid != verdict.Violated {
 		return errors.Join(errors.New("the cut is no violation once written and read again"), err)
 	}
@@ -148,12 +148,12 @@ func isMinimal(e exhibit) error {
 
 func TestCounterexamplesFailByThemselves(t *testing.T) {
 	t.Parallel()
-	forAll(t, 300, tiny(3, 12), func(trial Trial, d dice) error { return eachExhibit(trial, d.levels(), failsByItself) })
+	forAll(t, 300, tiny(3, 12), func(trial Trial, d dice) error { return eachExhibit(trial, d.Levels(), failsByItself) })
 }
 
 func TestCounterexamplesAreMinimal(t *testing.T) {
 	t.Parallel()
-	forAll(t, 300, tiny(3, 14), func(trial Trial, d dice) error { return eachExhibit(trial, d.levels(), isMinimal) })
+	forAll(t, 300, tiny(3, 14), func(trial Trial, d dice) error { return eachExhibit(trial, d.Levels(), isMinimal) })
 }
 
 func TestAnomaliesHaveTheirCommonNames(t *testing.T) {

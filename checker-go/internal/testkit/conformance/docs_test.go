@@ -15,6 +15,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"sop.example/sop/checker-go/history"
+	"sop.example/sop/checker-go/internal/testkit/random"
 	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/verdict"
 )
@@ -68,7 +69,7 @@ func TestEachLevelsExampleViolatesAllStrongerLevels(t *testing.T) {
 					holds[other.Name] = other == l
 				}
 			}
-			expect(t, Trial{h, verdict.Semantics{StalenessVersions: new(1)}}, holds)
+			expect(t, Trial{History: h, Semantics: verdict.Semantics{StalenessVersions: new(1)}}, holds)
 		})
 	}
 }
@@ -78,15 +79,15 @@ var drawnSpan = regexp.MustCompile(`\[(\w+) (\w+) (\w+) *]`)
 // readDrawing takes a column for a millisecond.
 func readDrawing(drawing string) *history.History {
 	builder := history.NewBuilder(true)
-	var spans []*span
+	var spans []*random.Span
 	for row := range strings.Lines(drawing) {
 		process := history.Int(must(strconv.ParseInt(row[:1], 10, 64)))
 		for _, at := range drawnSpan.FindAllStringIndex(row, -1) {
 			words := drawnSpan.FindStringSubmatch(row[at[0]:])
 			s := newSpan(builder.Values(), strings.ToUpper(words[1][:1]), words[2], words[3])
-			s.call.Process, s.start, s.end = process, at[0], at[1]-1
+			s.Call.Process, s.Start, s.End = process, at[0], at[1]-1
 			spans = append(spans, s)
 		}
 	}
-	return record(builder, spans)
+	return random.Record(builder, spans)
 }

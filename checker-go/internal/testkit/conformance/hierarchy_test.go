@@ -20,7 +20,7 @@ func TestEveryImplicationIsTrue(t *testing.T) {
 	forAll(t, 300, tiny(3, 7), func(trial Trial, d dice) error {
 		model, levels := reference.New(trial.History, trial.Semantics), level.Named()
 		for range 30 {
-			levels = append(levels, d.pair())
+			levels = append(levels, d.Pair())
 		}
 		by := map[verdict.Validity][]level.Level{}
 		for _, l := range levels {

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"sop.example/sop/checker-go/history"
+	"sop.example/sop/checker-go/internal/testkit/random"
 	"sop.example/sop/checker-go/internal/testkit/reference"
 	"sop.example/sop/checker-go/internal/testkit/simulate"
 	"sop.example/sop/checker-go/level"
@@ -27,23 +28,23 @@ const keysPerPiece = 2
 // it holds on each piece.
 func chain(pieces int) func(dice) Trial {
 	return func(d dice) Trial {
-		builder, semantics := history.NewBuilder(true), d.semantics()
-		var spans []*span
+		builder, semantics := history.NewBuilder(true), d.Semantics()
+		var spans []*random.Span
 		now := 0
 		for piece := range pieces {
-			draft := newDraft(d, semantics, builder.Values(), d.between(3, 7), d.between(1, keysPerPiece))
+			drafted := d.Registers(semantics, builder.Values(), d.Between(3, 7), d.Between(1, keysPerPiece))
 			begin, keys := now, map[history.Value]history.Value{}
 			for key := range int64(keysPerPiece) {
 				keys[history.Int(key)] = history.Int(int64(piece)*keysPerPiece + key)
 			}
-			for _, s := range draft.spans {
-				s.call.Key, s.start, s.end, s.unfinished = keys[s.call.Key], s.start+begin, s.end+begin, false
-				spans, now = append(spans, s), max(now, s.end)
+			for _, s := range drafted {
+				s.Call.Key, s.Start, s.End, s.Unfinished = keys[s.Call.Key], s.Start+begin, s.End+begin, false
+				spans, now = append(spans, s), max(now, s.End)
 			}
 		}
-		h := record(builder, spans)
-		d.disturb(h)
-		return Trial{h, semantics}
+		h := random.Record(builder, spans)
+		d.Disturb(h)
+		return Trial{History: h, Semantics: semantics}
 	}
 }
 
@@ -68,7 +69,7 @@ func piecesOf(trial Trial, l level.Level) map[verdict.Validity][][]int64 {
 func TestOneBadPieceBreaksALongChain(t *testing.T) {
 	t.Parallel()
 	forAll(t, 60, chain(150), func(trial Trial, d dice) error {
-		l := pick(d, d.levels()...)
+		l := random.Pick(d, d.Levels()...)
 		pieces := piecesOf(trial, l)
 		good := slices.Concat(pieces[verdict.Holds]...)
 		if len(good) == 0 || len(pieces[verdict.Violated]) == 0 {
@@ -81,7 +82,7 @@ func TestOneBadPieceBreaksALongChain(t *testing.T) {
 		if err != nil {
 			return fmt.Errorf("%s on the good pieces: %w", l.Name, err)
 		}
-		bad := only(trial, append(good, pick(d, pieces[verdict.Violated]...)...))
+		bad := only(trial, append(good, random.Pick(d, pieces[verdict.Violated]...)...))
 		if v, err = check(bad, sop.Options{}, l); err != nil {
 			return err
 		}
@@ -96,8 +97,8 @@ func TestOneBadPieceBreaksALongChain(t *testing.T) {
 func TestVerifyFindsOneFlawInALongWitness(t *testing.T) {
 	t.Parallel()
 	forAll(t, 40, chain(150), func(trial Trial, d dice) error {
-		strong := pick(d, level.Named()[:11]...)
-		weak := pick(d, strong.DirectlyImplies()...)
+		strong := random.Pick(d, level.Named()[:11]...)
+		weak := random.Pick(d, strong.DirectlyImplies()...)
 		pieces := piecesOf(trial, strong)
 		for _, piece := range pieces[verdict.Violated] {
 			if alone := only(trial, piece); reference.New(alone.History, alone.Semantics).Decide(weak) != verdict.Holds {
@@ -121,13 +122,13 @@ func TestVerifyFindsOneFlawInALongWitness(t *testing.T) {
 // spoiledStore has known sources, so that each level is decided whatever was spoiled.
 func spoiledStore(operations int) func(dice) Trial {
 	return func(d dice) Trial {
-		config := d.config(pick(d, simulate.Stores()...), operations)
-		config.Tags, config.Lag = config.Tags || config.Values > 0, config.Lag*pick[time.Duration](d, 1, 1, 20)
+		config := randomConfig(d, random.Pick(d, simulate.Stores()...), operations)
+		config.Tags, config.Lag = config.Tags || config.Values > 0, config.Lag*random.Pick[time.Duration](d, 1, 1, 20)
 		if config.Values > 0 {
 			// A CAS that timed out has no tag to show what it replaced.
 			config.Mix = simulate.Mix{Reads: 1, Writes: 1}
 		}
-		trial := d.spoil(run(config), d.IntN(3))
+		trial := spoil(d, run(config), d.IntN(3))
 		trial.Semantics.StalenessTime = new(time.Duration(d.IntN(200)) * time.Millisecond)
 		return trial
 	}
@@ -158,7 +159,7 @@ func TestPartialLevelsAgreeWithTheLeastOrdering(t *testing.T) {
 	t.Parallel()
 	answers := map[verdict.Validity]int{}
 	forAll(t, 25, spoiledStore(350), func(trial Trial, d dice) error {
-		levels := slices.DeleteFunc(d.someLevels(8), func(l level.Level) bool { return l.Convergence == level.Serial })
+		levels := slices.DeleteFunc(d.SomeLevels(8), func(l level.Level) bool { return l.Convergence == level.Serial })
 		model := reference.New(trial.History, trial.Semantics)
 		return agrees(trial, levels, func(l level.Level) verdict.Validity {
 			answer := model.DecideKnown(l)

@@ -27,7 +27,7 @@ func (c claim) on(t *testing.T, semantics verdict.Semantics, rows ...string) {
 		expected[name] = false
 	}
 	require.NotEmpty(t, expected)
-	expect(t, Trial{timeline(t, rows...), semantics}, expected)
+	expect(t, Trial{History: timeline(t, rows...), Semantics: semantics}, expected)
 }
 
 var (

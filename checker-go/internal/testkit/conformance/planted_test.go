@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"sop.example/sop/checker-go/history"
+	"sop.example/sop/checker-go/internal/testkit/random"
 	"sop.example/sop/checker-go/internal/testkit/reference"
 	"sop.example/sop/checker-go/internal/testkit/simulate"
 	"sop.example/sop/checker-go/level"
@@ -38,7 +39,7 @@ func plant(trial Trial, tiny *history.History) (whole, piece Trial) {
 		}
 		h.Ops = append(h.Ops, op)
 	}
-	whole = Trial{&h, trial.Semantics}
+	whole = Trial{History: &h, Semantics: trial.Semantics}
 	return whole, only(whole, indexesOf(&h)[len(trial.History.Ops):])
 }
 
@@ -47,12 +48,12 @@ func plant(trial Trial, tiny *history.History) (whole, piece Trial) {
 func TestPlantedPieceDecidesALongRun(t *testing.T) {
 	t.Parallel()
 	forAll(t, 40, func(d dice) Trial {
-		config := d.config(pick(d, simulate.OneCopy, simulate.Lagging, simulate.Causal), 400)
+		config := randomConfig(d, random.Pick(d, simulate.OneCopy, simulate.Lagging, simulate.Causal), 400)
 		config.Values, config.Timeouts = 4, 0
 		return run(config)
 	}, func(trial Trial, d dice) error {
-		draft := newDraft(d, trial.Semantics, trial.History.Values, d.between(4, 8), keysPerPiece)
-		whole, piece := plant(trial, record(history.NewBuilder(true), draft.spans))
+		drafted := d.Registers(trial.Semantics, trial.History.Values, d.Between(4, 8), keysPerPiece)
+		whole, piece := plant(trial, random.Record(history.NewBuilder(true), drafted))
 		model := reference.New(piece.History, piece.Semantics)
 		levels := parseLevels("real-time-causal causal+ pram")
 		return errors.Join(agrees(whole, levels, model.Decide), eachExhibit(whole, levels, failsByItself, isProven))
@@ -110,13 +111,13 @@ func stretch(trial Trial, at int32) Trial {
 	for i := range h.Ops {
 		h.Ops[i].Index = int64(h.Ops[i].Start)
 	}
-	return Trial{&h, trial.Semantics}
+	return Trial{History: &h, Semantics: trial.Semantics}
 }
 
 func TestCauseLongBeforeTheEffect(t *testing.T) {
 	t.Parallel()
 	forAll(t, 150, tiny(4, 8), func(trial Trial, d dice) error {
-		levels := d.someLevels(4)
+		levels := d.SomeLevels(4)
 		long := stretch(trial, d.Int32N(int32(2*len(trial.History.Ops))))
 		return agrees(long, levels, reference.New(trial.History, trial.Semantics).Decide)
 	})

@@ -19,7 +19,7 @@ import (
 
 func TestProofsAreTrue(t *testing.T) {
 	t.Parallel()
-	forAll(t, 400, tiny(3, 14), func(trial Trial, d dice) error { return eachExhibit(trial, d.levels(), isProven) })
+	forAll(t, 400, tiny(3, 14), func(trial Trial, d dice) error { return eachExhibit(trial, d.Levels(), isProven) })
 }
 
 // Random trials reach these about once in ten thousand.
@@ -42,7 +42,7 @@ func TestProofsCoverSourcesThatRealTimeRulesOut(t *testing.T) {
 
 func TestWrittenSiblingIsNotCalledUnwritten(t *testing.T) {
 	h := timeline(t, "c: C x 1 0 @0-1; C x #{0,1} 1 @2-", "d: C x #{1} 1 @3-4")
-	trial := Trial{h, verdict.Semantics{Resolve: verdict.Siblings, Initial: "0"}}
+	trial := Trial{History: h, Semantics: verdict.Semantics{Resolve: verdict.Siblings, Initial: "0"}}
 	expect(t, trial, map[string]bool{"linearizable": false})
 	require.NoError(t, hasSoundEvidence(trial, parseLevels("linearizable")))
 }
@@ -52,7 +52,7 @@ func TestOverwrittenSiblingIsNamed(t *testing.T) {
 		{"c: W x 1 @0-1", "d: R x #{nil 1} @2-3"},
 		{"c: W x 0 @0-1; W x 1 @2-3", "d: R x #{0 1} @4-5"},
 	} {
-		trial := Trial{timeline(t, rows...), verdict.Semantics{Resolve: verdict.Siblings}}
+		trial := Trial{History: timeline(t, rows...), Semantics: verdict.Semantics{Resolve: verdict.Siblings}}
 		v, err := check(trial, sop.Options{}, level.MustParse("causal"))
 		require.NoError(t, err)
 		require.Equal(t, verdict.Violated, v.Valid, rows)

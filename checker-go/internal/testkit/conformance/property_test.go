@@ -12,7 +12,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
-	"strings"
 	"testing"
 	"time"
 
@@ -20,10 +19,16 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"sop.example/sop/checker-go/history"
+	"sop.example/sop/checker-go/internal/testkit/random"
 	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/sop"
 	"sop.example/sop/checker-go/verdict"
 )
+
+type dice = random.Dice
+
+// tiny generates trials of registers.
+func tiny(least, most int) func(dice) Trial { return random.Tiny("register", least, most) }
 
 // A property returns what is wrong on a trial. The dice are for its own choices.
 type property func(Trial, dice) error
@@ -40,8 +45,8 @@ func forAll(t *testing.T, seeds int, generate func(dice) Trial, holds property) 
 	}
 	first, soak, failures := setting("SOP_SEED", 0), setting("SOP_SOAK", 1), 0
 	for seed := first; seed < first+seeds*soak && failures < 3+soak/4; seed++ {
-		try := func(trial Trial) error { return holds(trial, dice{rand.New(rand.NewPCG(uint64(seed), 2))}) }
-		trial := generate(dice{rand.New(rand.NewPCG(uint64(seed), 1))})
+		try := func(trial Trial) error { return holds(trial, dice{Rand: rand.New(rand.NewPCG(uint64(seed), 2))}) }
+		trial := generate(random.Seeded(seed))
 		err := try(trial)
 		if err == nil {
 			continue
@@ -69,38 +74,14 @@ func assertVaried(t *testing.T, answers map[verdict.Validity]int, least int) {
 // which outlives the test.
 func save(t *testing.T, trial Trial) string {
 	t.Helper()
+	if len(trial.History.Ops) <= 8 {
+		return trial.String()
+	}
 	var text bytes.Buffer
 	require.NoError(t, trial.History.WriteEDN(&text))
-	command := "sop " + strings.Join(trial.flags(), " ")
-	if len(trial.History.Ops) <= 8 {
-		return command + " <<'END'\n" + text.String() + "END"
-	}
 	path := filepath.Join(os.TempDir(), fmt.Sprintf("sop-%08x.edn", crc32.ChecksumIEEE(text.Bytes())))
 	require.NoError(t, os.WriteFile(path, text.Bytes(), 0o644))
-	return fmt.Sprintf("%s %s  # %d operations", command, path, len(trial.History.Ops))
-}
-
-func (t Trial) flags() []string {
-	s := t.Semantics
-	flags := []string{"--levels all", "--resolve " + s.Resolve.String()}
-	for flag, given := range map[string]bool{
-		"--keys tuple": t.History.Keyed, "--initial " + s.Initial: s.Initial != "",
-		"--nil-reads ignore": s.IgnoreNilReads, "--tags ignore": s.IgnoreTags,
-	} {
-		if given {
-			flags = append(flags, flag)
-		}
-	}
-	flags = slices.Concat(flags, optional("--settle", s.Settle), optional("--staleness-time", s.StalenessTime),
-		optional("--staleness-versions", s.StalenessVersions), optional("--staleness-writes", s.StalenessWrites))
-	return slices.Sorted(slices.Values(flags))
-}
-
-func optional[T any](flag string, value *T) []string {
-	if value == nil {
-		return nil
-	}
-	return []string{fmt.Sprint(flag, " ", *value)}
+	return fmt.Sprintf("%s %s  # %d operations", trial.Command(), path, len(trial.History.Ops))
 }
 
 // shrink drops operations for as long as the property still fails.
@@ -122,7 +103,7 @@ func without(trial Trial, index int64) Trial {
 }
 
 func only(trial Trial, indexes []int64) Trial {
-	return Trial{trial.History.Subset(indexes), trial.Semantics}
+	return Trial{History: trial.History.Subset(indexes), Semantics: trial.Semantics}
 }
 
 func indexesOf(h *history.History) []int64 {

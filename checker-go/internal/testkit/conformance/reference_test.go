@@ -16,7 +16,7 @@ func TestReferenceShortcutsChangeNothing(t *testing.T) {
 	t.Parallel()
 	forAll(t, 200, tiny(3, 5), func(trial Trial, d dice) error {
 		model := reference.New(trial.History, trial.Semantics)
-		for _, l := range d.levels() {
+		for _, l := range d.Levels() {
 			answer := validity(model.Enumerate(l))
 			if err := errors.Join(same(model.Decide(l), answer), same(answer, model.DecideKnown(l))); err != nil {
 				return fmt.Errorf("%s: %w", l.Name, err)

@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"sop.example/sop/checker-go/internal/testkit/random"
 	"sop.example/sop/checker-go/internal/testkit/reference"
 	"sop.example/sop/checker-go/internal/testkit/simulate"
 	"sop.example/sop/checker-go/level"
@@ -17,29 +18,29 @@ import (
 	"sop.example/sop/checker-go/verdict"
 )
 
-// config returns a random run of a store.
-func (d dice) config(store simulate.Store, operations int) simulate.Config {
+// randomConfig returns a random run of a store.
+func randomConfig(d dice, store simulate.Store, operations int) simulate.Config {
 	return simulate.Config{
 		Store: store, Seed: d.Uint64(), Operations: operations,
-		Clients: d.between(2, 6), Keys: pick(d, 1, 2, 5), Replicas: d.between(2, 4),
-		Values:   pick(d, 0, 0, 3, 10),
-		Mix:      pick(d, simulate.Mix{}, simulate.Mix{Reads: 1, Writes: 1}, simulate.Mix{Reads: 4, Writes: 1, CAS: 2}),
-		Lag:      pick[time.Duration](d, 1, 5, 20) * time.Millisecond,
-		Timeouts: pick(d, 0, 0.02, 0.1),
-		Tags:     d.chance(0.2), Observed: d.chance(0.5), FinalReads: d.chance(0.3),
+		Clients: d.Between(2, 6), Keys: random.Pick(d, 1, 2, 5), Replicas: d.Between(2, 4),
+		Values:   random.Pick(d, 0, 0, 3, 10),
+		Mix:      random.Pick(d, simulate.Mix{}, simulate.Mix{Reads: 1, Writes: 1}, simulate.Mix{Reads: 4, Writes: 1, CAS: 2}),
+		Lag:      random.Pick[time.Duration](d, 1, 5, 20) * time.Millisecond,
+		Timeouts: random.Pick(d, 0, 0.02, 0.1),
+		Tags:     d.Chance(0.2), Observed: d.Chance(0.5), FinalReads: d.Chance(0.3),
 	}
 }
 
 func run(config simulate.Config) Trial {
-	return Trial{simulate.Run(config), verdict.Semantics{Resolve: config.Resolve}}
+	return Trial{History: simulate.Run(config), Semantics: verdict.Semantics{Resolve: config.Resolve}}
 }
 
 func TestReferenceFindsWhatStoresProvide(t *testing.T) {
 	t.Parallel()
 	for _, store := range simulate.Stores() {
 		forAll(t, 100, func(d dice) Trial {
-			config := d.config(store, 8)
-			config.Clients, config.Keys, config.Resolve = 2, min(config.Keys, 2), d.semantics().Resolve
+			config := randomConfig(d, store, 8)
+			config.Clients, config.Keys, config.Resolve = 2, min(config.Keys, 2), d.Semantics().Resolve
 			return run(config)
 		}, func(trial Trial, _ dice) error {
 			return same(verdict.Holds, reference.New(trial.History, trial.Semantics).Decide(level.MustParse(store.Provides())))
@@ -127,10 +128,10 @@ func TestRandomStoresShowTheLevelsThatTheyProvide(t *testing.T) {
 	for _, store := range simulate.Stores() {
 		provided := level.MustParse(store.Provides())
 		t.Run(string(store), func(t *testing.T) {
-			forAll(t, 20, func(d dice) Trial { return run(d.config(store, pick(d, 250, 1000))) }, func(trial Trial, d dice) error {
+			forAll(t, 20, func(d dice) Trial { return run(randomConfig(d, store, random.Pick(d, 250, 1000))) }, func(trial Trial, d dice) error {
 				trial.Semantics.StalenessVersions = new(d.IntN(3))
-				weaker := slices.DeleteFunc(d.levels(), func(l level.Level) bool { return !provided.Implies(l) })
-				return eachAnswer(trial, []level.Level{provided, pick(d, weaker...)}, func(_ level.Level, answer *verdict.Level) error {
+				weaker := slices.DeleteFunc(d.Levels(), func(l level.Level) bool { return !provided.Implies(l) })
+				return eachAnswer(trial, []level.Level{provided, random.Pick(d, weaker...)}, func(_ level.Level, answer *verdict.Level) error {
 					return same(answer.Valid, verdict.Holds)
 				})
 			})
@@ -145,9 +146,9 @@ func TestShortRunsWithManyTimeoutsHold(t *testing.T) {
 	for _, store := range simulate.Stores() {
 		provided := level.MustParse(store.Provides())
 		forAll(t, 200, func(d dice) Trial {
-			config := d.config(store, d.between(10, 40))
-			config.Values, config.Timeouts = d.between(2, 5), pick(d, 0.1, 0.3, 0.5)
-			config.Resolve = d.semantics().Resolve
+			config := randomConfig(d, store, d.Between(10, 40))
+			config.Values, config.Timeouts = d.Between(2, 5), random.Pick(d, 0.1, 0.3, 0.5)
+			config.Resolve = d.Semantics().Resolve
 			return run(config)
 		}, func(trial Trial, _ dice) error {
 			return agrees(trial, []level.Level{provided}, func(level.Level) verdict.Validity { return verdict.Holds })
@@ -156,11 +157,11 @@ func TestShortRunsWithManyTimeoutsHold(t *testing.T) {
 }
 
 // Each read that is given another's result is likely, but not sure, to break a level.
-func (d dice) spoil(trial Trial, reads int) Trial {
+func spoil(d dice, trial Trial, reads int) Trial {
 	ops := trial.History.Ops
 	for range 20 * reads {
 		i := d.IntN(len(ops))
-		op, other := &ops[i], &ops[min(len(ops)-1, max(0, i+d.between(-20, 5)))]
+		op, other := &ops[i], &ops[min(len(ops)-1, max(0, i+d.Between(-20, 5)))]
 		if reads > 0 && reference.IsReader(op) && reference.Updates(other, op) && other != op {
 			op.Read, op.ReadTag = other.Wrote, other.WroteTag
 			reads--
@@ -170,10 +171,10 @@ func (d dice) spoil(trial Trial, reads int) Trial {
 }
 
 func nearlyLinearizable(d dice) Trial {
-	config := d.config(pick(d, simulate.OneCopy, simulate.OneCopy, simulate.Lagging, simulate.Buffered), d.between(20, 300))
-	config.Lag, config.Timeouts = 300*time.Microsecond, pick(d, 0.0, 3, 8)/float64(config.Operations)
-	trial := d.spoil(run(config), d.IntN(3))
-	trial.Semantics.IgnoreNilReads = d.chance(0.2)
+	config := randomConfig(d, random.Pick(d, simulate.OneCopy, simulate.OneCopy, simulate.Lagging, simulate.Buffered), d.Between(20, 300))
+	config.Lag, config.Timeouts = 300*time.Microsecond, random.Pick(d, 0.0, 3, 8)/float64(config.Operations)
+	trial := spoil(d, run(config), d.IntN(3))
+	trial.Semantics.IgnoreNilReads = d.Chance(0.2)
 	return trial
 }
 

@@ -41,7 +41,7 @@ func TestEachStrategyAloneAgreesWithTheReference(t *testing.T) {
 			}
 			oracle := reference.New(trial.History, trial.Semantics)
 			effort := limit.Effort{Context: t.Context(), Round: d.IntN(2), Memory: limit.Memory(0)}
-			for _, l := range d.someLevels(6) {
+			for _, l := range d.SomeLevels(6) {
 				if p.Type.Has(l) != nil {
 					continue
 				}

@@ -4,14 +4,12 @@ import (
 	"github.com/spf13/pflag"
 
 	"sop.example/sop/checker-go/history"
+	"sop.example/sop/checker-go/internal/testkit/random"
 	"sop.example/sop/checker-go/verdict"
 )
 
 // A Trial is a history with the options that give it its meaning.
-type Trial struct {
-	History   *history.History
-	Semantics verdict.Semantics
-}
+type Trial = random.Trial
 
 // parseFlags reads the flags of sop that change what a history means.
 func parseFlags(args []string) (verdict.Semantics, history.KeyMode, error) {

@@ -31,14 +31,14 @@ func agreesWithReference(trial Trial, levels []level.Level) error {
 
 func TestLevelsAgreeWithReference(t *testing.T) {
 	t.Parallel()
-	forAll(t, 1000, tiny(2, 8), func(trial Trial, d dice) error { return agreesWithReference(trial, d.levels()) })
+	forAll(t, 1000, tiny(2, 8), func(trial Trial, d dice) error { return agreesWithReference(trial, d.Levels()) })
 }
 
 // The reference reaches further when the ordering is total.
 func TestSerialLevelsAgreeWithReference(t *testing.T) {
 	t.Parallel()
 	forAll(t, 200, tiny(9, 18), func(trial Trial, d dice) error {
-		return agreesWithReference(trial, slices.DeleteFunc(d.levels(), func(l level.Level) bool { return l.Convergence != level.Serial }))
+		return agreesWithReference(trial, slices.DeleteFunc(d.Levels(), func(l level.Level) bool { return l.Convergence != level.Serial }))
 	})
 }
 
@@ -49,7 +49,7 @@ func TestStalenessByAClockThatStepsBack(t *testing.T) {
 	forAll(t, 300, func(d dice) Trial {
 		trial := tiny(4, 8)(d)
 		trial.Semantics.StalenessTime = new(10 * time.Millisecond)
-		jitter(d, trial.History, 40)
+		d.Jitter(trial.History, 40)
 		return trial
 	}, func(trial Trial, _ dice) error { return agreesWithReference(trial, levels) })
 }
@@ -83,7 +83,7 @@ func TestInterruptedCheckClaimsOnlyWhatIsTrue(t *testing.T) {
 func TestVerdictHangsTogether(t *testing.T) {
 	t.Parallel()
 	forAll(t, 500, tiny(2, 12), func(trial Trial, d dice) error {
-		levels := d.someLevels(d.between(1, 17))
+		levels := d.SomeLevels(d.Between(1, 17))
 		v, err := check(trial, sop.Options{Witness: true}, levels...)
 		if err != nil {
 			return err
@@ -141,7 +141,7 @@ func isRepeatable(trial Trial, options sop.Options, levels []level.Level) error 
 func TestSameInputGivesSameVerdict(t *testing.T) {
 	t.Parallel()
 	forAll(t, 200, tiny(4, 20), func(trial Trial, d dice) error {
-		return isRepeatable(trial, sop.Options{Witness: true, MeasureStaleness: true}, d.levels())
+		return isRepeatable(trial, sop.Options{Witness: true, MeasureStaleness: true}, d.Levels())
 	})
 }
 

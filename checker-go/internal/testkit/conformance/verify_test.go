@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"sop.example/sop/checker-go/internal/testkit/random"
 	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/sop"
 	"sop.example/sop/checker-go/verdict"
@@ -38,14 +39,14 @@ func verify(trial Trial, v *verdict.Verdict) error {
 
 func TestVerifyAcceptsEachVerdict(t *testing.T) {
 	t.Parallel()
-	forAll(t, 300, tiny(2, 14), func(trial Trial, d dice) error { return isVerified(trial, d.levels()) })
+	forAll(t, 300, tiny(2, 14), func(trial Trial, d dice) error { return isVerified(trial, d.Levels()) })
 }
 
 // Cutting a source away makes any history fail. Verify must not be taken in by that.
 func TestVerifyRejectsForgedCounterexamples(t *testing.T) {
 	t.Parallel()
 	forAll(t, 1000, tiny(3, 14), func(trial Trial, d dice) error {
-		l := pick(d, d.levels()...)
+		l := random.Pick(d, d.Levels()...)
 		v, err := check(trial, sop.Options{}, l)
 		if err != nil || v.Valid != verdict.Holds {
 			return err
@@ -53,7 +54,7 @@ func TestVerifyRejectsForgedCounterexamples(t *testing.T) {
 		for range 6 {
 			forged := &verdict.Counterexample{Anomaly: verdict.Cycle}
 			for _, index := range indexesOf(trial.History) {
-				if d.chance(0.5) {
+				if d.Chance(0.5) {
 					forged.Ops = append(forged.Ops, verdict.Op{Index: index})
 				}
 			}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"sop.example/sop/checker-go/internal/testkit/random"
 	"sop.example/sop/checker-go/internal/testkit/reference"
 	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/sop"
@@ -16,7 +17,7 @@ func TestWitnessesMeetTheDefinitions(t *testing.T) {
 	t.Parallel()
 	forAll(t, 300, tiny(2, 14), func(trial Trial, d dice) error {
 		model := reference.New(trial.History, trial.Semantics)
-		return eachAnswer(trial, d.levels(), func(l level.Level, answer *verdict.Level) error {
+		return eachAnswer(trial, d.Levels(), func(l level.Level, answer *verdict.Level) error {
 			if answer.Witness != nil && model.Judge(l, answer.Witness) == verdict.Violated {
 				return fmt.Errorf("the reference rejects %+v", answer.Witness)
 			}
@@ -29,16 +30,16 @@ func TestVerifyJudgesDamagedWitnessesAsTheReferenceDoes(t *testing.T) {
 	t.Parallel()
 	judged := map[verdict.Validity]int{}
 	forAll(t, 500, tiny(3, 9), func(trial Trial, d dice) error {
-		model, levels := reference.New(trial.History, trial.Semantics), d.levels()
+		model, levels := reference.New(trial.History, trial.Semantics), d.Levels()
 		for range 4 {
-			l := pick(d, levels...)
+			l := random.Pick(d, levels...)
 			v, err := check(trial, sop.Options{Witness: true}, l)
 			if err != nil {
 				return err
 			}
 			for i, sound := 0, v.Levels[0].Witness; sound != nil && i < 8; i++ {
 				// A witness offered for another level is damaged in a subtler way.
-				claimed, w := pick(d, l, pick(d, levels...)), d.damage(sound, indexesOf(trial.History), i%4)
+				claimed, w := random.Pick(d, l, random.Pick(d, levels...)), damage(d, sound, indexesOf(trial.History), i%4)
 				v.Required, v.Strongest = claimed.Name, []string{claimed.Name}
 				v.Levels[0] = verdict.Level{Name: claimed.Name, Valid: verdict.Holds, Witness: w}
 				results, err := sop.Verify(context.Background(), trial.History, v)
@@ -59,13 +60,13 @@ func TestVerifyJudgesDamagedWitnessesAsTheReferenceDoes(t *testing.T) {
 }
 
 // damage returns a copy of a witness with some changes, which may be harmless.
-func (d dice) damage(sound *verdict.Witness, indexes []int64, changes int) *verdict.Witness {
+func damage(d dice, sound *verdict.Witness, indexes []int64, changes int) *verdict.Witness {
 	w := &verdict.Witness{Order: slices.Clone(sound.Order), ReadsFrom: slices.Clone(sound.ReadsFrom), Edges: slices.Clone(sound.Edges)}
-	if len(sound.Arbitration) > 1 && changes > 0 && d.chance(0.3) {
-		w.Arbitration = d.move(slices.Clone(sound.Arbitration))
+	if len(sound.Arbitration) > 1 && changes > 0 && d.Chance(0.3) {
+		w.Arbitration = move(d, slices.Clone(sound.Arbitration))
 		return w
 	}
-	anyOp := func() int64 { return pick(d, indexes...) }
+	anyOp := func() int64 { return random.Pick(d, indexes...) }
 	for range changes {
 		switch kind := d.IntN(6); {
 		case len(w.Order) > 1 && kind == 0:
@@ -73,13 +74,13 @@ func (d dice) damage(sound *verdict.Witness, indexes []int64, changes int) *verd
 		case len(w.Order) > 0 && kind == 1:
 			w.Order = slices.Insert(w.Order, d.IntN(len(w.Order)+1), anyOp())
 		case len(w.Order) > 0:
-			w.Order = d.move(w.Order)
+			w.Order = move(d, w.Order)
 		case kind == 0 && len(w.Edges) > 0:
 			w.Edges = dropOne(d, w.Edges)
 		case kind == 1 && len(w.ReadsFrom) > 0:
 			w.ReadsFrom = dropOne(d, w.ReadsFrom)
 		case kind <= 3 && len(w.ReadsFrom) > 0:
-			sources := pick(d, nil, []int64{anyOp()}, []int64{anyOp()}, slices.Compact([]int64{anyOp(), anyOp()}))
+			sources := random.Pick(d, nil, []int64{anyOp()}, []int64{anyOp()}, slices.Compact([]int64{anyOp(), anyOp()}))
 			w.ReadsFrom[d.IntN(len(w.ReadsFrom))].Sources = sources
 		case w.Order == nil:
 			w.Edges = append(w.Edges, [2]int64{anyOp(), anyOp()})
@@ -93,7 +94,7 @@ func dropOne[T any](d dice, list []T) []T {
 	return slices.Delete(list, i, i+1)
 }
 
-func (d dice) move(order []int64) []int64 {
+func move(d dice, order []int64) []int64 {
 	from := d.IntN(len(order))
 	moved := order[from]
 	return slices.Insert(slices.Delete(order, from, from+1), d.IntN(len(order)), moved)
