@@ -73,7 +73,7 @@ const (
 const Initial int64 = -1
 
 // A Witness is an ordering that meets a level's constraints. It has either
-// Order or ReadsFrom, and names operations by index.
+// Order or the fields of a partial order, and names operations by index.
 type Witness struct {
 	// Order is a total order.
 	Order []int64
@@ -83,9 +83,19 @@ type Witness struct {
 	Edges     [][2]int64
 	// Arbitration is the total order of updates in which the last writer wins.
 	// It is optional, and saves a certifier from looking for one.
+	// The other data types have no ReadsFrom: their readers replay the updates
+	// that are ordered before them in this order, but for Replays.
 	Arbitration []int64
+	// Replays is for the npo readers that need an order of their own.
+	Replays []Replay
 	// Took says what each indeterminate dequeue in the ordering took.
 	Took []Taken
+}
+
+// A Replay says that a reader replays these updates last, in this order.
+type Replay struct {
+	Reader int64
+	Last   []int64
 }
 
 // Taken is the element, as EDN text, that an indeterminate dequeue took.

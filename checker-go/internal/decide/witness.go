@@ -17,7 +17,7 @@ func (c *check) witness(ctx context.Context, e *entry) (*verdict.Witness, error)
 	ordering := e.ordering()
 	// A total order may go against real time in ways that a partial one need not.
 	if ordering.Serial && e.Relationship.Has(level.RealTimePrime) && !e.settledBy.Requires(level.RealTime) {
-		ordering = loosen(c.problem, ordering.Total)
+		ordering = loosen(c.problem, ordering)
 		if err := certified(context.WithoutCancel(ctx), c.problem, e.Level, ordering); err != nil {
 			return nil, err
 		}
@@ -25,19 +25,23 @@ func (c *check) witness(ctx context.Context, e *entry) (*verdict.Witness, error)
 	return byIndex(c.problem, ordering), nil
 }
 
-// loosen keeps of a total order only its sources and each key's order of updates.
-func loosen(p *problem.Problem, total []problem.ID) *problem.Ordering {
-	loose, latest := &problem.Ordering{}, problem.Filled(p.Keys(), problem.Initial)
-	for _, id := range total {
+// loosen keeps of a total order only each key's order of updates, and the last
+// of them before each reader.
+func loosen(p *problem.Problem, total *problem.Ordering) *problem.Ordering {
+	loose, latest := &problem.Ordering{Took: total.Took}, problem.Filled(p.Keys(), problem.Initial)
+	for _, id := range total.Total {
 		op := &p.Ops[id]
-		if op.Reads() {
-			loose.ReadsFrom = append(loose.ReadsFrom, problem.Edge{From: latest[op.Key], To: id})
+		edge := problem.Edge{From: latest[op.Key], To: id}
+		if op.Reads() && p.Type.Overwrites {
+			loose.ReadsFrom = append(loose.ReadsFrom, edge)
+		}
+		if edge.From != problem.Initial && (op.Updates() || !p.Type.Overwrites) {
+			loose.Edges = append(loose.Edges, edge)
 		}
 		if op.Updates() {
-			if latest[op.Key] != problem.Initial {
-				loose.Edges = append(loose.Edges, problem.Edge{From: latest[op.Key], To: id})
+			if latest[op.Key] = id; !p.Type.Overwrites {
+				loose.Arbitration = append(loose.Arbitration, id)
 			}
-			latest[op.Key] = id
 		}
 	}
 	return loose
@@ -78,6 +82,9 @@ func byIndex(p *problem.Problem, ordering *problem.Ordering) *verdict.Witness {
 	}
 	if ordering.Arbitration != nil {
 		w.Arbitration = indexes(ordering.Arbitration)
+	}
+	for _, reader := range slices.Sorted(maps.Keys(ordering.Replays)) {
+		w.Replays = append(w.Replays, verdict.Replay{Reader: p.Index(reader), Last: indexes(ordering.Replays[reader])})
 	}
 	return w
 }
@@ -124,6 +131,13 @@ func (r *resolver) ordering(w *verdict.Witness) (*problem.Ordering, error) {
 	}
 	for _, index := range w.Arbitration {
 		ordering.Arbitration = append(ordering.Arbitration, r.id(index))
+	}
+	ordering.Replays = map[problem.ID][]problem.ID{}
+	for _, replay := range w.Replays {
+		reader := r.id(replay.Reader)
+		for _, index := range replay.Last {
+			ordering.Replays[reader] = append(ordering.Replays[reader], r.id(index))
+		}
 	}
 	ordering.Took = map[problem.ID]history.Value{}
 	for _, taken := range w.Took {

@@ -14,6 +14,8 @@ type Ordering struct {
 	ReadsFrom   []Edge
 	Edges       []Edge
 	Arbitration []ID
+	// Replays has the updates that a reader replays last, in an order of its own.
+	Replays map[ID][]ID
 	// Took has the element that each indeterminate dequeue in the ordering took.
 	Took map[ID]history.Value
 }

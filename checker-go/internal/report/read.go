@@ -196,6 +196,7 @@ type savedWitness struct {
 	Order, Arbitration []int64
 	ReadsFrom          map[int64]savedSources `json:"reads-from"`
 	Edges              [][2]int64
+	Replays            []verdict.Replay
 	Took               []verdict.Taken
 }
 
@@ -203,7 +204,7 @@ func (w *savedWitness) convert() *verdict.Witness {
 	if w == nil {
 		return nil
 	}
-	out := &verdict.Witness{Order: w.Order, Edges: w.Edges, Arbitration: w.Arbitration, Took: w.Took}
+	out := &verdict.Witness{Order: w.Order, Edges: w.Edges, Arbitration: w.Arbitration, Replays: w.Replays, Took: w.Took}
 	for _, reader := range slices.Sorted(maps.Keys(w.ReadsFrom)) {
 		out.ReadsFrom = append(out.ReadsFrom, verdict.ReadFrom{Reader: reader, Sources: w.ReadsFrom[reader]})
 	}

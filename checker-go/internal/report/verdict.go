@@ -9,6 +9,7 @@ import (
 
 	"sop.example/sop/checker-go/history"
 	"sop.example/sop/checker-go/level"
+	"sop.example/sop/checker-go/model"
 	"sop.example/sop/checker-go/verdict"
 )
 
@@ -90,21 +91,35 @@ func IsTotal(l verdict.Level) bool {
 
 func witness(l verdict.Level, semantics verdict.Semantics) block {
 	w := l.Witness
-	out := block{{"order", w.Order}}
-	if !IsTotal(l) {
+	var out block
+	switch {
+	case IsTotal(l):
+		out = block{{"order", w.Order}}
+	case hasSources(semantics):
 		out = block{{"reads-from", readsFrom{w.ReadsFrom, semantics.Resolve == verdict.Siblings}}}
 	}
 	if len(w.Edges) > 0 {
 		out = append(out, field{"edges", edges(w.Edges)})
 	}
-	if len(w.Arbitration) > 0 {
+	if len(w.Arbitration) > 0 || len(out) == 0 {
 		out = append(out, field{"arbitration", w.Arbitration})
+	}
+	if len(w.Replays) > 0 {
+		out = append(out, field{"replays", columnOf(w.Replays, replay)})
 	}
 	if len(w.Took) > 0 {
 		out = append(out, field{"took", list(columnOf(w.Took, taken))})
 	}
 	return out
 }
+
+// hasSources reports whether each result of the data type comes of one update.
+func hasSources(semantics verdict.Semantics) bool {
+	dataType, err := model.Named(semantics.Model)
+	return err != nil || dataType.Overwrites
+}
+
+func replay(r verdict.Replay) any { return record{{"reader", r.Reader}, {"last", r.Last}} }
 
 // taken has the element as EDN in a string, which JSON can carry without loss.
 func taken(t verdict.Taken) any { return record{{"index", t.Index}, {"element", t.Element}} }

@@ -41,7 +41,7 @@ func (t *Task) join() *problem.Ordering {
 	case followsRealTime(t.Level):
 		return &problem.Ordering{Serial: true, Total: t.interleave(), Took: t.took()}
 	}
-	joined := &problem.Ordering{Serial: t.Level.Convergence == level.Serial, Took: t.took()}
+	joined := &problem.Ordering{Serial: t.Level.Convergence == level.Serial, Replays: map[problem.ID][]problem.ID{}, Took: t.took()}
 	if joined.Serial {
 		joined.Total = make([]problem.ID, 0, len(t.Problem.Ops))
 	} else {
@@ -66,6 +66,11 @@ func (t *Task) join() *problem.Ordering {
 		}
 		for _, edge := range ordering.Edges {
 			joined.Edges = append(joined.Edges, problem.Edge{From: root(edge.From), To: root(edge.To)})
+		}
+		for reader, last := range ordering.Replays {
+			for _, id := range last {
+				joined.Replays[root(reader)] = append(joined.Replays[root(reader)], root(id))
+			}
 		}
 	}
 	return joined

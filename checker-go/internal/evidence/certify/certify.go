@@ -20,6 +20,8 @@ func Check(ctx context.Context, p *problem.Problem, l level.Level, ordering *pro
 		return c.checkTotal(ordering)
 	case l.Convergence == level.Serial:
 		return fmt.Errorf("%s needs a total order", l.Name)
+	case !p.Type.Overwrites:
+		return c.checkViews(ctx, ordering)
 	default:
 		return c.checkPartial(ctx, ordering)
 	}

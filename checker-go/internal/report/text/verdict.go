@@ -144,7 +144,9 @@ func (p *printer) witness(l verdict.Level) {
 		}
 		reads = append(reads, fmt.Sprintf("%d←%s", read.Reader, sources))
 	}
-	p.paragraph("  Reader←source: ", plain, strings.Join(reads, " "), plain)
+	if len(reads) > 0 {
+		p.paragraph("  Reader←source: ", plain, strings.Join(reads, " "), plain)
+	}
 	for _, edge := range l.Witness.Edges {
 		edges = append(edges, joined(edge[:], "→"))
 	}
@@ -153,6 +155,9 @@ func (p *printer) witness(l verdict.Level) {
 	}
 	if len(l.Witness.Arbitration) > 0 {
 		p.paragraph("  Arbitration:   ", plain, joined(l.Witness.Arbitration, " "), plain)
+	}
+	for _, replay := range l.Witness.Replays {
+		p.paragraph(fmt.Sprintf("  %d replays last: ", replay.Reader), plain, joined(replay.Last, " "), plain)
 	}
 }
 
