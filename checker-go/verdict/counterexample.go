@@ -52,6 +52,11 @@ type Op struct {
 	// Missed marks a failed CAS that counts as a read of the value it observed.
 	Missed bool
 	Final  bool
+	// Omitted counts the elements or characters of a result that Value leaves out,
+	// since the proof does not speak of them.
+	Omitted int
+	// Text is the operation in its data type's words. It is empty on a register.
+	Text string
 }
 
 // A Step of a proof says that Before is ordered before After, or, as the last
@@ -62,6 +67,11 @@ type Step struct {
 	Before, After int64
 	// Via is the third operation that some reasons speak of, else Initial.
 	Via int64
+	// Element is the element, as EDN text, that some reasons speak of.
+	Element string
+	// Group has the operations that the step counts together, such as a counter's
+	// adds. They need not be among the counterexample's operations.
+	Group []int64
 	// Cases rules out each source of After, when the reason is NoSourceLeft.
 	Cases []Candidate
 	// Text is the step as a sentence, rendered from the fields above.

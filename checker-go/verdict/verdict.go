@@ -29,8 +29,10 @@ type Verdict struct {
 	Levels []Level
 	// Staleness is set when it was asked for.
 	Staleness *Staleness
-	Warnings  []string
-	Stats     Stats
+	// Totals is set for a set or a queue.
+	Totals   *Totals
+	Warnings []string
+	Stats    Stats
 	// Options are those under which the verdict was reached.
 	Options Semantics
 }

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"sop.example/sop/checker-go/internal/evidence/explain"
+	"sop.example/sop/checker-go/internal/evidence/totals"
 	"sop.example/sop/checker-go/internal/limit"
 	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/model"
@@ -69,7 +70,7 @@ func (c *check) violation(e *entry) explain.Violation {
 }
 
 func (c *check) verdict(ctx context.Context) (*verdict.Verdict, error) {
-	v := &verdict.Verdict{Required: c.Required, Options: c.Semantics, Stats: c.problem.Stats}
+	v := &verdict.Verdict{Required: c.Required, Options: c.Semantics, Stats: c.problem.Stats, Totals: totals.Of(c.problem)}
 	// A shrink that is cut short needs a moment to write down what it has.
 	graceEnds := time.Time{}
 	for _, l := range c.Levels {

@@ -19,7 +19,7 @@ const (
 )
 
 // A document is a tree of the types below, and of nil, bool, int, int64,
-// string and []int64. Both syntaxes are written from the one tree, so they
+// float64, string and []int64. Both syntaxes are written from the one tree, so they
 // cannot drift apart.
 type (
 	keyword string
@@ -71,6 +71,8 @@ func (e *encoder) value(value any) {
 		e.integer(int64(v))
 	case int64:
 		e.integer(v)
+	case float64:
+		e.out = strconv.AppendFloat(e.out, v, 'f', -1, 64)
 	case string:
 		e.out = appendQuoted(e.out, v)
 	case keyword:

@@ -52,3 +52,14 @@ func Indexes(c *verdict.Counterexample) []int64 {
 	}
 	return indexes
 }
+
+// Labels gives, by index, the counterexample's own words for its operations.
+func Labels(c *verdict.Counterexample) map[int64]string {
+	labels := map[int64]string{}
+	for _, op := range c.Ops {
+		if op.Text != "" {
+			labels[op.Index] = Inert(op.Text)
+		}
+	}
+	return labels
+}

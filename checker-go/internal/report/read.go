@@ -76,6 +76,7 @@ type savedVerdict struct {
 	File, Required, Error string
 	Strongest, Warnings   []string
 	Levels                savedLevels
+	Totals                savedTotals
 	Options               *savedOptions
 	Staleness             *struct {
 		Valid    savedValidity  `json:"valid?"`
@@ -92,7 +93,7 @@ type savedVerdict struct {
 func (d *savedVerdict) convert() (Saved, error) {
 	s := Saved{File: d.File, Verdict: &verdict.Verdict{
 		Valid: verdict.Validity(d.Valid), Required: d.Required, Strongest: d.Strongest,
-		Levels: d.Levels.convert(), Warnings: d.Warnings, Stats: verdict.Stats(d.Stats),
+		Levels: d.Levels.convert(), Warnings: d.Warnings, Stats: verdict.Stats(d.Stats), Totals: d.Totals.Totals,
 	}}
 	if d.Staleness != nil {
 		s.Staleness = &verdict.Staleness{Valid: verdict.Validity(d.Staleness.Valid), Time: d.Staleness.Time, Versions: d.Staleness.Versions}

@@ -11,8 +11,9 @@ type savedCounterexample struct {
 	Minimal              bool `json:"minimal?"`
 	Unshrunk             bool `json:"unshrunk?"`
 	Ops                  []struct {
-		Index   int64
-		F, Type string
+		Index         int64
+		F, Type, Text string
+		Omitted       int
 	}
 	Proof      []savedStep
 	Candidates []savedCandidate
@@ -27,7 +28,8 @@ type savedCandidate struct {
 type savedStep struct {
 	Because            verdict.Because
 	Before, After, Via *int64
-	Text               string
+	Element, Text      string
+	Group              []int64
 	Cases              []savedCandidate
 }
 
@@ -41,7 +43,7 @@ func (c *savedCounterexample) convert() *verdict.Counterexample {
 		Proof: convertSteps(c.Proof), Candidates: convertCandidates(c.Candidates),
 	}
 	for _, op := range c.Ops {
-		out.Ops = append(out.Ops, verdict.Op{Index: op.Index, F: op.F, Type: op.Type})
+		out.Ops = append(out.Ops, verdict.Op{Index: op.Index, F: op.F, Type: op.Type, Omitted: op.Omitted, Text: op.Text})
 	}
 	return out
 }
@@ -59,7 +61,7 @@ func convertSteps(saved []savedStep) []verdict.Step {
 	for _, s := range saved {
 		steps = append(steps, verdict.Step{
 			Because: s.Because, Before: orInitial(s.Before), After: orInitial(s.After), Via: orInitial(s.Via),
-			Text: s.Text, Cases: convertCandidates(s.Cases),
+			Element: s.Element, Group: s.Group, Text: s.Text, Cases: convertCandidates(s.Cases),
 		})
 	}
 	return steps

@@ -36,6 +36,9 @@ func Write(w io.Writer, syntax Syntax, s Saved) error {
 		field{"required", keyword(s.Required)},
 		field{"strongest", keywords(s.Strongest)},
 		field{"levels", levels})
+	if s.Totals != nil {
+		document = append(document, field{"totals", totals(s.Totals)})
+	}
 	if s.Staleness != nil {
 		document = append(document, field{"staleness", staleness(s.Staleness)})
 	}
@@ -156,6 +159,12 @@ func operation(op verdict.Op) any {
 	if op.Final {
 		out = append(out, field{"final?", true})
 	}
+	if op.Omitted > 0 {
+		out = append(out, field{"omitted", op.Omitted})
+	}
+	if op.Text != "" {
+		out = append(out, field{"text", op.Text})
+	}
 	return out
 }
 
@@ -163,6 +172,13 @@ func step(s verdict.Step) any {
 	out := record{{"because", keyword(s.Because)}, {"before", index(s.Before)}, {"after", index(s.After)}}
 	if s.Via != verdict.Initial {
 		out = append(out, field{"via", s.Via})
+	}
+	// The element is EDN in a string, which JSON can carry without loss.
+	if s.Element != "" {
+		out = append(out, field{"element", s.Element})
+	}
+	if len(s.Group) > 0 {
+		out = append(out, field{"group", s.Group})
 	}
 	out = append(out, field{"text", s.Text})
 	if len(s.Cases) > 0 {

@@ -5,33 +5,30 @@ import (
 	"strings"
 
 	"sop.example/sop/checker-go/history"
+	"sop.example/sop/checker-go/internal/wording"
+	"sop.example/sop/checker-go/model"
 	"sop.example/sop/checker-go/verdict"
 )
 
-// Action says what an operation did, in a few characters: "write x=1",
-// "read x=1" or "cas x=1→2". Each value is passed through shorten.
-func Action(h *history.History, op *history.Op, shorten func(string) string) string {
-	show := func(v history.Value) string { return shorten(Inert(h.Values.EDN(v))) }
-	action := op.Kind.String() + " "
-	if op.Missed {
-		action = "cas saw "
+// Words returns the words for a history's operations. Each value is made inert,
+// and passed through shorten.
+func Words(h *history.History, v *verdict.Verdict, shorten func(string) string) wording.Words {
+	// No caller shows this much, and a set's read can be megabytes.
+	const most = 4096
+	return wording.Words{History: h, Model: v.Options.Model, Shorten: func(edn string) string { return shorten(Inert(edn[:min(len(edn), most)])) }}
+}
+
+// Action says what an operation did, in a few characters: "write x=1" or "add 7".
+// Of a long result it gives the size.
+func Action(w wording.Words, op *history.Op) string {
+	action := w.Action(op)
+	if w.IsLong(op) {
+		action = w.ActionWith(op, Inert(w.Size(op.Read)))
 	}
-	if op.Final {
-		action = "final " + action
+	if op.Final && !op.Drained {
+		return "final " + action
 	}
-	if h.Keyed {
-		action += KeyName(show(h.Keys[op.Key])) + "="
-	}
-	switch {
-	case op.Kind == history.Write:
-		return action + show(op.Wrote)
-	case op.Kind == history.CAS:
-		return action + show(op.Read) + "→" + show(op.Wrote)
-	case op.Outcome == history.OK:
-		return action + show(op.Read)
-	default:
-		return action + "?"
-	}
+	return action
 }
 
 // OpName is how prose and pictures refer to the operation with this index.
@@ -65,16 +62,7 @@ func AnomalyName(a verdict.Anomaly) string {
 }
 
 // Count writes a number with its noun: "1 key", "9,409 operations".
-func Count(n int, one, many string) string {
-	digits := strconv.Itoa(n)
-	for i := len(digits) - 3; i > 0; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
-	if n == 1 {
-		return digits + " " + one
-	}
-	return digits + " " + many
-}
+func Count(n int, one, many string) string { return wording.Count(n, one, many) }
 
 // DescribeStats says in a sentence or two what the history holds.
 func DescribeStats(v *verdict.Verdict) []string {
@@ -86,7 +74,11 @@ func DescribeStats(v *verdict.Verdict) []string {
 	if s.Indeterminate > 0 {
 		line += " (" + Count(s.Indeterminate, "indeterminate", "indeterminate") + ")"
 	}
-	line += " by " + Count(s.Processes, "process", "processes") + " on " + Count(s.Keys, "key", "keys") + "."
+	line += " by " + Count(s.Processes, "process", "processes") + " on " + Count(s.Keys, "key", "keys")
+	if v.Options.Model != "" && v.Options.Model != model.Register.Name {
+		line += ", checked against the model " + Inert(v.Options.Model)
+	}
+	line += "."
 	if s.LeftOut == 0 {
 		return []string{line}
 	}

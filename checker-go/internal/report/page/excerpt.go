@@ -2,7 +2,6 @@ package page
 
 import (
 	"slices"
-	"strings"
 	"unicode/utf8"
 
 	"sop.example/sop/checker-go/history"
@@ -118,14 +117,17 @@ type excerpt struct {
 	Processes []string `json:"processes"`
 	Keys      []string `json:"keys"`
 	Faults    []fault  `json:"faults"`
+	// Roles names the kinds of operation that have each colour.
+	Roles map[string]string `json:"roles"`
 }
 
-func newExcerpt(h *history.History, s selection) excerpt {
+func newExcerpt(h *history.History, v *verdict.Verdict, s selection) excerpt {
 	origin := timeOrigin(h)
 	e := excerpt{
 		Ops: make([][]any, len(s.ops)), Window: [2]int{s.from, s.to}, Total: len(h.Ops), Timed: h.Timed,
 		Processes: []string{}, Keys: []string{}, Faults: faults(h.Nemesis, origin),
 	}
+	labeler := newLabeler(h, v)
 	processes, keys := map[int32]int{}, map[int32]int{}
 	for i, op := range s.ops {
 		if _, seen := processes[op.Process]; !seen {
@@ -140,12 +142,13 @@ func newExcerpt(h *history.History, s selection) excerpt {
 		if op.End != history.Never {
 			end, endTime = op.End, op.EndTime-origin
 		}
-		label := report.Action(h, op, func(value string) string { return shorten(value, maxLabel) })
+		label, details := labeler.describe(op)
 		e.Ops[i] = []any{
-			report.OpName(op.Index), label, op.Kind.String(), op.Outcome.String(), processes[op.Process], keys[op.Key],
-			op.Start, end, op.StartTime - origin, endTime, details(h, op, label),
+			report.OpName(op.Index), label, role(op), op.Outcome.String(), processes[op.Process], keys[op.Key],
+			op.Start, end, op.StartTime - origin, endTime, details,
 		}
 	}
+	e.Roles = labeler.roles()
 	return e
 }
 
@@ -157,21 +160,6 @@ func timeOrigin(h *history.History) int64 {
 		return 0
 	}
 	return h.Ops[0].StartTime
-}
-
-// details says what the label leaves out.
-func details(h *history.History, op *history.Op, label string) string {
-	var lines []string
-	if strings.Contains(label, ellipsis) {
-		lines = append(lines, report.Action(h, op, func(value string) string { return shorten(value, maxDetail) }))
-	}
-	if op.ReadTag != history.Nil {
-		lines = append(lines, "tag read: "+shorten(report.Inert(h.Values.EDN(op.ReadTag)), maxDetail))
-	}
-	if op.WroteTag != history.Nil {
-		lines = append(lines, "tag written: "+shorten(report.Inert(h.Values.EDN(op.WroteTag)), maxDetail))
-	}
-	return strings.Join(lines, "\n")
 }
 
 const ellipsis = "…"

@@ -4,6 +4,7 @@
 package page
 
 import (
+	"cmp"
 	"embed"
 	"encoding/json"
 	"io"
@@ -11,6 +12,7 @@ import (
 
 	"sop.example/sop/checker-go/history"
 	"sop.example/sop/checker-go/internal/report"
+	"sop.example/sop/checker-go/model"
 	"sop.example/sop/checker-go/verdict"
 )
 
@@ -26,7 +28,7 @@ func Write(w io.Writer, h *history.History, v *verdict.Verdict, title string) er
 	}
 	_, err = strings.NewReplacer(
 		"/*style*/", concatenate("page.css", "timeline.css"),
-		"/*script*/", concatenate("dom.js", "hierarchy.js", "arrows.js", "diagram.js", "violation.js", "ordering.js", "lanes.js", "browser.js", "main.js"),
+		"/*script*/", concatenate("dom.js", "hierarchy.js", "arrows.js", "diagram.js", "violation.js", "ordering.js", "lanes.js", "browser.js", "totals.js", "main.js"),
 		"/*data*/", string(data),
 	).WriteString(w, concatenate("page.html"))
 	return err
@@ -46,13 +48,15 @@ func concatenate(names ...string) string {
 
 // A document is all that the page shows. assets/types.d.ts describes it to the scripts.
 type document struct {
-	Title     string   `json:"title"`
-	Facts     []string `json:"facts"`
-	Warnings  []string `json:"warnings"`
-	Required  string   `json:"required"`
-	Strongest []string `json:"strongest"`
-	Levels    []node   `json:"levels"`
-	Initial   string   `json:"initial"`
+	Title     string             `json:"title"`
+	Facts     []string           `json:"facts"`
+	Warnings  []string           `json:"warnings"`
+	Required  string             `json:"required"`
+	Strongest []string           `json:"strongest"`
+	Levels    []node             `json:"levels"`
+	Initial   string             `json:"initial"`
+	Model     string             `json:"model"`
+	Totals    []report.TotalsRow `json:"totals"`
 	excerpt
 }
 
@@ -64,6 +68,8 @@ func newDocument(h *history.History, v *verdict.Verdict, title string) document 
 		Required:  v.Required,
 		Strongest: append([]string{}, v.Strongest...),
 		Initial:   "nil",
+		Model:     cmp.Or(v.Options.Model, model.Register.Name),
+		Totals:    append([]report.TotalsRow{}, report.DescribeTotals(v.Totals)...),
 	}
 	if v.Options.Initial != "" {
 		d.Initial = shorten(report.Inert(v.Options.Initial), maxLabel)
@@ -81,7 +87,7 @@ func newDocument(h *history.History, v *verdict.Verdict, title string) document 
 		d.Warnings = append(d.Warnings, report.Inert(warning))
 	}
 	chosen := chooseOps(h, v)
-	d.excerpt = newExcerpt(h, chosen)
+	d.excerpt = newExcerpt(h, v, chosen)
 	d.Levels = newNodes(v, chosen)
 	return d
 }

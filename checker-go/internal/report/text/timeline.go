@@ -7,6 +7,7 @@ import (
 
 	"sop.example/sop/checker-go/history"
 	"sop.example/sop/checker-go/internal/report"
+	"sop.example/sop/checker-go/verdict"
 )
 
 const (
@@ -25,13 +26,15 @@ type span struct {
 
 // timeline draws the operations of h with a row for each process or, where
 // that is too wide, with a row for each operation.
-func (p *printer) timeline(h *history.History, culprit int64) {
+func (p *printer) timeline(h *history.History, v *verdict.Verdict, c *verdict.Counterexample) {
+	culprit, labels := c.Culprit, report.Labels(c)
+	words := report.Words(h, v, func(s string) string { return clip(s, maxValueColumns) })
 	ops := nearCulprit(h.Ops, culprit)
 	spans := make([]span, len(ops))
 	margin := 0
 	for i := range ops {
 		op := &ops[i]
-		action := report.Action(h, op, func(s string) string { return clip(s, maxValueColumns) })
+		action := cmp.Or(labels[op.Index], report.Action(words, op))
 		if op.Outcome == history.Failed {
 			action += " failed"
 		}

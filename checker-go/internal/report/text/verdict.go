@@ -28,10 +28,11 @@ func Write(w io.Writer, h *history.History, s report.Saved, style Style) error {
 	p.levels(s.Verdict)
 	p.line("")
 	p.summary(s)
+	p.totals(s.Totals)
 	for _, l := range s.Levels {
 		switch {
 		case l.Counterexample != nil:
-			p.counterexample(h, l)
+			p.counterexample(h, s.Verdict, l)
 		case l.Witness != nil:
 			p.witness(l)
 		}
@@ -91,14 +92,14 @@ func (p *printer) summary(s report.Saved) {
 	}
 }
 
-func (p *printer) counterexample(h *history.History, l verdict.Level) {
+func (p *printer) counterexample(h *history.History, v *verdict.Verdict, l verdict.Level) {
 	c := l.Counterexample
 	p.line("")
 	p.paragraph("", plain, "Not "+l.Name+": "+report.AnomalyName(c.Anomaly), bold)
 	p.paragraph("  ", plain, c.Summary, plain)
 	if h != nil {
 		p.line("")
-		p.timeline(h.Subset(report.Indexes(c)), c.Culprit)
+		p.timeline(h.Subset(report.Indexes(c)), v, c)
 	}
 	if len(c.Proof) > 0 {
 		p.line("")

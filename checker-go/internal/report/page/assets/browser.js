@@ -209,7 +209,7 @@ function windowNotice() {
 }
 
 function legend() {
-  const entries = [["op read", "read"], ["op write", "write"], ["op cas", "cas"], ["op write info", "no reply"], ["op fail", "failed"],
+  const entries = [...Object.entries(data.roles).map(([role, kinds]) => [`op ${role}`, kinds]), ["op write info", "no reply"], ["op fail", "failed"],
     ["op read marked", "in the counterexample"], ...(data.faults.length ? [["fault", "nemesis active"]] : [])];
   return html("p", { class: "note legend" },
     ...entries.map(([kind, text]) => html("span", {},

@@ -47,6 +47,7 @@ function drawEvidence(level, browser) {
 
 function main() {
   drawHeader();
+  drawTotals();
   drawWarnings();
   const browser = browsable.length ? new HistoryBrowser(byId("history")) : null;
   const choose = drawHierarchy((level) => drawEvidence(level, browser));

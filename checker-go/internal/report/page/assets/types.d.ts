@@ -9,6 +9,10 @@ interface Data {
   strongest: string[];
   levels: Level[];
   initial: string;
+  model: string;
+  totals: {name: string, count: string, detail: string, alarming: boolean}[];
+  /** The kinds of operation that only read, only update, or do both. */
+  roles: Partial<Record<Row[2], string>>;
   ops: Row[];
   /** The places, from and up to, of the operations that can be browsed. */
   window: [number, number];
