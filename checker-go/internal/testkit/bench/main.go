@@ -86,7 +86,7 @@ func run() (err error) {
 
 func (b *bench) measureAll() error {
 	fmt.Printf("%s/%s, %d cores, %s\n", runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), runtime.Version())
-	for _, section := range []func() error{b.paper, b.linearizability, b.reading, b.hard, b.scale, b.limits} {
+	for _, section := range []func() error{b.paper, b.linearizability, b.reading, b.hard, b.types, b.linearSets, b.scale, b.limits} {
 		if err := errors.Join(section(), b.table.Flush()); err != nil {
 			return err
 		}

@@ -35,6 +35,8 @@ type sample struct {
 	// levels has sop's answer for each level, and reason says why one is unknown.
 	levels map[string]string
 	reason string
+	// exhibited counts the operations of the largest counterexample.
+	exhibited int
 }
 
 // median repeats a measurement, but starts no new run after the budget is spent.
@@ -103,8 +105,9 @@ func (b *bench) runSop(c conformance.Case, interruptAfter time.Duration, flags .
 		return s, err
 	}
 	type answer struct {
-		Valid  any `json:"valid?"`
-		Reason string
+		Valid          any `json:"valid?"`
+		Reason         string
+		Counterexample struct{ Ops []struct{} }
 	}
 	var v struct {
 		answer
@@ -117,6 +120,7 @@ func (b *bench) runSop(c conformance.Case, interruptAfter time.Duration, flags .
 	s.Answer, s.levels = words[v.Valid], map[string]string{}
 	for name, l := range v.Levels {
 		s.levels[name], s.reason = words[l.Valid], cmp.Or(s.reason, l.Reason)
+		s.exhibited = max(s.exhibited, len(l.Counterexample.Ops))
 	}
 	return s, nil
 }

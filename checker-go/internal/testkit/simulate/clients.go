@@ -3,19 +3,16 @@ package simulate
 import (
 	"container/heap"
 	"math/rand/v2"
-	"slices"
-	"strings"
 	"time"
 
 	"sop.example/sop/checker-go/history"
 )
 
 const (
-	oneWay     = time.Millisecond
-	thinking   = 200 * time.Microsecond
-	patience   = 10 * time.Millisecond
-	lateness   = 50 * time.Millisecond
-	staleValue = 0 // the repeated value that StaleRead returns
+	oneWay   = time.Millisecond
+	thinking = 200 * time.Microsecond
+	patience = 10 * time.Millisecond
+	lateness = 50 * time.Millisecond
 )
 
 // A request is one operation on its way through the phases.
@@ -24,6 +21,7 @@ type request struct {
 	id          int
 	call        history.Call
 	result      history.Result
+	argument    int64
 	timesOut    bool
 }
 
@@ -55,18 +53,25 @@ func (a *agenda) Pop() any {
 	return last
 }
 
+// A workload is what clients of one data type ask, and how a store answers.
+type workload interface {
+	// choose decides what a client asks for next.
+	choose(*request)
+	apply(*request)
+	readFinally(client, key int)
+	readStale()
+}
+
 type run struct {
 	Config
 	dice
-	store   store
-	builder *history.Builder
-	agenda  agenda
-	now     time.Duration
+	workload workload
+	store    store
+	builder  *history.Builder
+	agenda   agenda
+	now      time.Duration
 	// processes has each client's current process.
-	processes []int64
-	// newest has the value last stored in each key. A CAS on unique values
-	// expects it, because a guess would never hit.
-	newest           []history.Value
+	processes        []int64
 	invoked, updates int
 }
 
@@ -75,9 +80,11 @@ func newRun(config Config) *run {
 		Config:  config,
 		dice:    dice{rand.New(rand.NewPCG(config.Seed, 0x50b))},
 		builder: history.NewBuilder(config.Keys > 1),
-		newest:  make([]history.Value, config.Keys),
 	}
-	r.store = newStore(config, r.dice)
+	r.store, r.workload = newStore(config, r.dice), objects{r}
+	if config.Model == "register" {
+		r.workload = registers{r, make([]history.Value, config.Keys)}
+	}
 	for client := range config.Clients {
 		r.processes = append(r.processes, int64(client))
 	}
@@ -99,12 +106,13 @@ func (r *run) drive() {
 		case invoke:
 			if r.invoked < r.Operations {
 				r.invoked++
-				r.choose(e.request)
+				e.key, e.timesOut = r.IntN(r.Keys), r.Float64() < r.Timeouts
+				r.workload.choose(e.request)
 				r.invoke(e.request)
 				r.send(e.request)
 			}
 		case apply:
-			r.apply(e.request)
+			r.workload.apply(e.request)
 			if !e.timesOut {
 				r.after(r.delay(oneWay), complete, e.request)
 			}
@@ -113,40 +121,6 @@ func (r *run) drive() {
 			r.after(r.delay(thinking), invoke, &request{client: e.client})
 		}
 	}
-}
-
-// choose decides what a client asks for next.
-func (r *run) choose(req *request) {
-	req.key = r.IntN(r.Keys)
-	req.timesOut = r.Float64() < r.Timeouts
-	kind := r.IntN(r.Mix.Reads + r.Mix.Writes + r.Mix.CAS)
-	if kind < r.Mix.Reads {
-		return
-	}
-	value := r.updates + 1
-	if r.Values > 0 {
-		value = r.IntN(r.Values)
-		if r.StaleRead && req.timesOut && value == staleValue {
-			value = 1 + r.IntN(r.Values-1)
-		}
-	}
-	req.call = r.write(value)
-	if kind < r.Mix.Reads+r.Mix.Writes {
-		return
-	}
-	req.call.Kind, req.call.Read = history.CAS, r.newest[req.key]
-	if r.Values > 0 {
-		req.call.Read = history.Int(r.Int64N(int64(r.Values)))
-	}
-}
-
-func (r *run) write(value int) history.Call {
-	r.updates++
-	call := history.Call{Kind: history.Write, Wrote: history.Int(int64(value))}
-	if r.Tags {
-		call.WroteTag = history.Int(int64(r.updates))
-	}
-	return call
 }
 
 func (r *run) invoke(req *request) {
@@ -173,43 +147,21 @@ func (r *run) send(req *request) {
 	}
 }
 
-func (r *run) apply(req *request) {
-	copyOfKey := r.store.open(req.client, req.key, req.call.Kind, r.now)
-	if req.call.Kind != history.Write {
-		value, tag := r.present(copyOfKey.get())
-		req.result.Read, req.result.ReadTag = value, tag
-		if req.call.Kind == history.Read {
-			return
-		}
-		if value != req.call.Read {
-			req.result.Outcome, req.result.Missed = history.Failed, r.Observed
-			return
-		}
+// put stores an update, unless it is the one that the fault strikes.
+func (r *run) put(req *request, copyOfKey replicaOfKey, v version) {
+	times := 1
+	if r.Fault != "" && !req.timesOut && 2*r.invoked > r.Operations {
+		times, r.Fault = map[Fault]int{LostUpdate: 0, RepeatedUpdate: 2}[r.Fault], ""
 	}
-	copyOfKey.put(version{req.call.Wrote, req.call.WroteTag})
-	r.newest[req.key] = req.call.Wrote
+	for range times {
+		copyOfKey.put(v)
+	}
 }
 
-// present turns what a store holds into a client's result. Siblings become a
-// set, which has no tag.
-func (r *run) present(versions []version) (value, tag history.Value) {
-	switch len(versions) {
-	case 0:
-		return history.Nil, history.Nil
-	case 1:
-		return versions[0].value, versions[0].tag
-	}
-	var members []string
-	for _, v := range versions {
-		members = append(members, r.builder.Values().EDN(v.value))
-	}
-	slices.Sort(members)
-	if members = slices.Compact(members); len(members) == 1 {
-		return versions[0].value, history.Nil
-	}
-	set, err := r.builder.Values().Parse("#{" + strings.Join(members, " ") + "}")
+func (r *run) parse(text string) history.Value {
+	value, err := r.builder.Values().Parse(text)
 	must(err)
-	return set, history.Nil
+	return value
 }
 
 func (r *run) complete(req *request) {
@@ -229,27 +181,6 @@ func (r *run) alone(req *request, act func(*request)) {
 	r.now += oneWay
 	act(req)
 	r.complete(req)
-}
-
-func (r *run) readEverything() {
-	for client := range r.Clients {
-		for key := range r.Keys {
-			r.alone(&request{client: client, key: key, call: history.Call{Final: true}}, r.apply)
-		}
-	}
-}
-
-func (r *run) readStale() {
-	value := staleValue
-	if r.Values == 0 {
-		value = r.updates + 1
-	}
-	old := r.write(value)
-	r.alone(&request{call: old}, r.apply)
-	r.alone(&request{call: r.write(value + 1)}, r.apply)
-	r.alone(&request{client: r.Clients - 1}, func(req *request) {
-		req.result.Read, req.result.ReadTag = old.Wrote, old.WroteTag
-	})
 }
 
 // must stops at an error that only a fault in this package can cause.

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"sop.example/sop/checker-go/history"
+	"sop.example/sop/checker-go/internal/testkit/plain"
 	"sop.example/sop/checker-go/verdict"
 )
 
@@ -23,6 +24,10 @@ func (u *update) follows(other *update) bool {
 	return u.past[other.origin] >= other.past[other.origin]
 }
 
+func byLamport(a, b *update) int {
+	return cmp.Or(cmp.Compare(a.lamport, b.lamport), cmp.Compare(a.origin, b.origin))
+}
+
 type message struct {
 	*update
 	arrives time.Duration
@@ -31,14 +36,22 @@ type message struct {
 type replica struct {
 	// frontiers has, for each key, the updates that no applied update follows.
 	frontiers [][]*update
-	applied   []int
-	lamport   int
+	// arbitrated has each key's effects in Lamport order, and replays their states.
+	arbitrated [][]*update
+	replays    []replayLog
+	applied    []int
+	lamport    int
 	// inboxes has a queue for each other replica.
 	inboxes [][]message
 }
 
 func (r *replica) apply(u *update) {
 	r.frontiers[u.key] = append(slices.DeleteFunc(r.frontiers[u.key], u.follows), u)
+	if u.effect.Kind.Updates() {
+		at, _ := slices.BinarySearchFunc(r.arbitrated[u.key], u, byLamport)
+		r.arbitrated[u.key] = slices.Insert(r.arbitrated[u.key], at, u)
+		r.replays[u.key].insert(at, u.effect)
+	}
 	r.applied[u.origin]++
 	r.lamport = max(r.lamport, u.lamport)
 }
@@ -82,15 +95,17 @@ func newReplicated(config Config, d dice) *replicated {
 	s := &replicated{dice: d, lag: config.Lag, resolve: config.Resolve, roaming: config.Store == Roaming}
 	for range config.Replicas {
 		s.replicas = append(s.replicas, replica{
-			frontiers: make([][]*update, config.Keys),
-			applied:   make([]int, config.Replicas),
-			inboxes:   make([][]message, config.Replicas),
+			frontiers:  make([][]*update, config.Keys),
+			arbitrated: make([][]*update, config.Keys),
+			replays:    newReplayLogs(config),
+			applied:    make([]int, config.Replicas),
+			inboxes:    make([][]message, config.Replicas),
 		})
 	}
 	return s
 }
 
-func (s *replicated) open(client, key int, _ history.Kind, now time.Duration) register {
+func (s *replicated) open(client, key int, _ history.Kind, now time.Duration) replicaOfKey {
 	s.at, s.key, s.now = client%len(s.replicas), key, now
 	if s.roaming {
 		s.at = s.IntN(len(s.replicas))
@@ -111,12 +126,17 @@ func (s *replicated) get() []version {
 	return versions
 }
 
+func (s *replicated) state() plain.Object {
+	log := &s.replicas[s.at].replays[s.key]
+	return log.after(len(log.effects))
+}
+
 func (s *replicated) compare(a, b *update) int {
 	byValue := 0
 	if s.resolve == verdict.Max {
 		byValue, _ = s.integers.Compare(a.value, b.value)
 	}
-	return cmp.Or(byValue, cmp.Compare(a.lamport, b.lamport), cmp.Compare(a.origin, b.origin))
+	return cmp.Or(byValue, byLamport(a, b))
 }
 
 func (s *replicated) put(v version) {

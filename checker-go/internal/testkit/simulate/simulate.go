@@ -36,7 +36,7 @@ const (
 func Stores() []Store { return []Store{OneCopy, Lagging, Buffered, Causal, Roaming} }
 
 // Provides names the strongest level that holds on all of the store's
-// histories, unless a stale read was injected.
+// histories, unless a fault or a stale read was injected.
 func (s Store) Provides() string {
 	return map[Store]string{
 		OneCopy:  "linearizable",
@@ -48,20 +48,39 @@ func (s Store) Provides() string {
 }
 
 // Mix weighs the kinds of operation against each other.
-type Mix struct{ Reads, Writes, CAS int }
+type Mix struct {
+	// Reads are also dequeues and releases. Writes are also adds, appends,
+	// enqueues and acquires. Only a register has CAS.
+	Reads, Writes, CAS int
+	// Removes are a register's deletes, a set's removes, a counter's negative
+	// adds and a string's puts.
+	Removes int
+}
+
+// A Fault is what a store does wrong with one acknowledged update, halfway
+// through a run. Whether a client notices is left to chance.
+type Fault string
+
+// The faults.
+const (
+	LostUpdate     Fault = "lost"
+	RepeatedUpdate Fault = "repeated"
+)
 
 // Config describes a run. A zero field has the default that its comment gives.
 type Config struct {
-	Store Store // OneCopy
+	Model string // "register"
+	Store Store  // OneCopy
 	Seed  uint64
 	// Operations does not count final reads, nor those of StaleRead.
 	Operations int
 	Clients    int // 10
 	Keys       int // 1
 	Replicas   int // 5
-	// Values is how many different values are written. With 0 each is new.
+	// Values is how many different values are written. With 0 each is new,
+	// but a counter adds from 1 to 5.
 	Values int
-	Mix    Mix // equal shares
+	Mix    Mix // equal shares, with no Removes but a string's one in nine
 	// Lag is the mean delay of replication. An operation takes 2 ms on average.
 	Lag time.Duration // 20 ms
 	// Resolve is how replicas settle concurrent updates.
@@ -73,12 +92,13 @@ type Config struct {
 	Tags bool
 	// Observed makes a CAS that misses report the value that it saw.
 	Observed bool
-	// FinalReads lets the store settle, and has each client read each key.
+	// FinalReads lets the store settle, and has each client read or drain each key.
 	FinalReads bool
-	// StaleRead ends the run with two writes and a read of the first, one after
-	// another. No update of that value times out, so linearizability is
-	// certainly violated. Values must not be 1.
+	// StaleRead ends the run with an update, and then a reader that misses it.
+	// No timeout can explain that, so linearizability is certainly violated.
+	// A register's Values must not be 1.
 	StaleRead bool
+	Fault     Fault
 }
 
 // Run returns the history of one run. The same Config gives the same history.
@@ -87,19 +107,29 @@ func Run(config Config) *history.History {
 	config.Clients = cmp.Or(config.Clients, 10)
 	config.Keys = cmp.Or(config.Keys, 1)
 	config.Replicas = cmp.Or(config.Replicas, 5)
-	config.Mix = cmp.Or(config.Mix, Mix{1, 1, 1})
+	config.Model = cmp.Or(config.Model, "register")
+	if config.Model == "string" {
+		config.Mix = cmp.Or(config.Mix, Mix{Reads: 4, Writes: 4, Removes: 1})
+	}
+	config.Mix = cmp.Or(config.Mix, Mix{Reads: 1, Writes: 1, CAS: 1})
 	config.Lag = cmp.Or(config.Lag, 20*time.Millisecond)
 
 	r := newRun(config)
 	r.drive()
 	r.store.settle()
 	if config.FinalReads {
-		r.readEverything()
+		for client := range r.Clients {
+			for key := range r.Keys {
+				r.workload.readFinally(client, key)
+			}
+		}
 	}
 	if config.StaleRead {
-		r.readStale()
+		r.workload.readStale()
 	}
-	return r.builder.History()
+	h := r.builder.History()
+	h.Model = config.Model
+	return h
 }
 
 // dice is a run's one source of chance.
