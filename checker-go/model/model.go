@@ -68,6 +68,12 @@ type State interface {
 	Fingerprint(group Fingerprint) Fingerprint
 }
 
+// A Source is the State of a type that has Open operations.
+type Source interface {
+	// Takeable lists the elements that a dequeue could return, each once, in any order.
+	Takeable() []history.Value
+}
+
 // Builtin lists the built-in types.
 func Builtin() []*Type {
 	return []*Type{Register, Set, Counter, List, String, UnorderedQueue, Queue, Mutex}

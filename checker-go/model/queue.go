@@ -56,6 +56,8 @@ func (q *queue) Fits(op *Op) bool {
 	return op.Element == q.slots[q.head]
 }
 
+func (q *queue) Takeable() []history.Value { return q.slots[q.head:min(q.head+1, len(q.slots))] }
+
 func (q *queue) Apply(op *Op) {
 	was := slot{place: -1}
 	if op.Kind == history.Enqueue {

@@ -1,6 +1,11 @@
 package model
 
-import "sop.example/sop/checker-go/history"
+import (
+	"maps"
+	"slices"
+
+	"sop.example/sop/checker-go/history"
+)
 
 // UnorderedQueue starts empty, and gives its elements out in any order.
 var UnorderedQueue = &Type{
@@ -35,6 +40,8 @@ func (m *multiset) Fits(op *Op) bool {
 	return m.copies[op.Element] > 0
 }
 
+func (m *multiset) Takeable() []history.Value { return slices.Collect(maps.Keys(m.copies)) }
+
 func (m *multiset) Apply(op *Op) {
 	gained := 1
 	if op.Kind == history.Dequeue {
@@ -49,7 +56,9 @@ func (m *multiset) Undo() { m.change(pop(&m.undo)) }
 func (m *multiset) Fingerprint(Fingerprint) Fingerprint { return m.sum }
 
 func (m *multiset) change(by copies) {
-	m.copies[by.element] += by.count
+	if m.copies[by.element] += by.count; m.copies[by.element] == 0 {
+		delete(m.copies, by.element)
+	}
 	m.size += by.count
 	if by.count > 0 {
 		m.sum = m.sum.Plus(fingerprintOf(by.element))

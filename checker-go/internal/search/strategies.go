@@ -2,8 +2,10 @@ package search
 
 import (
 	"sop.example/sop/checker-go/internal/search/partial"
+	"sop.example/sop/checker-go/internal/search/replay"
 	"sop.example/sop/checker-go/internal/search/serial"
 	"sop.example/sop/checker-go/internal/search/strategy"
+	"sop.example/sop/checker-go/level"
 )
 
 const (
@@ -15,6 +17,7 @@ var (
 	all, not = strategy.All, strategy.Not
 
 	serialRegisters  = all(strategy.Overwrites, strategy.Serial)
+	serialObjects    = all(not(strategy.Overwrites), strategy.Serial)
 	partialRegisters = all(strategy.Overwrites, not(strategy.Serial))
 )
 
@@ -29,6 +32,8 @@ var Strategies = []strategy.Strategy{
 	{Name: "partial-refutation", Applies: partialRegisters, Answers: no, Share: onePass, Run: partial.Refute},
 
 	// The other types, in a total order.
+	{Name: "replay-updates-in-real-time", Applies: all(serialObjects, not(strategy.Requires(level.RealTimeWrites))), Answers: yes, Share: 50, Run: replay.WithUpdatesInRealTime},
+	{Name: "replay", Applies: serialObjects, Answers: both, Share: 100, Run: replay.Search},
 
 	// The other types, in a partial order.
 }

@@ -12,6 +12,7 @@ import (
 	"sop.example/sop/checker-go/internal/problem"
 	"sop.example/sop/checker-go/internal/search"
 	"sop.example/sop/checker-go/internal/search/strategy"
+	"sop.example/sop/checker-go/internal/testkit/random"
 	"sop.example/sop/checker-go/internal/testkit/reference"
 	"sop.example/sop/checker-go/verdict"
 )
@@ -22,6 +23,8 @@ var strategyTrials = []struct {
 	generate func(dice) Trial
 }{
 	{300, tiny(2, 9)},
+	{60, random.Tiny("set", 2, 8)}, {60, random.Tiny("counter", 2, 8)}, {60, random.Tiny("list", 2, 8)},
+	{60, random.Tiny("string", 2, 8)}, {60, random.Tiny("queue", 2, 8)}, {60, random.Tiny("unordered-queue", 2, 8)},
 }
 
 // In the table an earlier strategy answers most short histories, and would hide
