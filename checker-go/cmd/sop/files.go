@@ -62,7 +62,7 @@ func (a *app) isHistory(file, path string) bool {
 }
 
 func (a *app) writeReport(path string, h *history.History, v *verdict.Verdict) error {
-	if a.reportFile == "" {
+	if a.reportFile == "" || a.reportOnlyViolation && report.MainViolation(v) == nil {
 		return nil
 	}
 	title := path

@@ -17,6 +17,14 @@ func TestAReportLeavesTheVerdictAsItIs(t *testing.T) {
 	}
 }
 
+func TestAReportCanWaitForAViolation(t *testing.T) {
+	page := filepath.Join(t.TempDir(), "report.html")
+	assert.Equal(t, exitHolds, run(freshRead, "--report", page, "--report-on", "violation").status)
+	assert.NoFileExists(t, page)
+	assert.Equal(t, exitHolds, run(staleRead, "--require", "sequential", "--report", page, "--report-on", "violation").status)
+	assert.FileExists(t, page)
+}
+
 func TestACounterexampleFailsByItselfUnderTheCommandThatItGives(t *testing.T) {
 	file := filepath.Join(t.TempDir(), "counterexample.edn")
 	history := sequence("5 :write [:z 1]", "0 :write [:x 1]", "5 :read [:z 1]", "0 :read [:x 0]")

@@ -21,6 +21,7 @@ var (
 	formats = report.Choices[sop.Format]{
 		{Name: "edn", Value: sop.EDN}, {Name: "json", Value: sop.JSON}, {Name: "text", Value: sop.Text},
 	}
+	reportOn  = report.Choices[bool]{{Name: "always", Value: false}, {Name: "violation", Value: true}}
 	logLevels = report.Choices[hclog.Level]{
 		{Name: "trace", Value: hclog.Trace}, {Name: "debug", Value: hclog.Debug}, {Name: "info", Value: hclog.Info},
 		{Name: "warn", Value: hclog.Warn}, {Name: "error", Value: hclog.Error}, {Name: "off", Value: hclog.Off},
@@ -35,6 +36,7 @@ type flags struct {
 	timeout                        time.Duration
 	logLevel                       hclog.Level
 	reportFile, counterexampleFile string
+	reportOnlyViolation            bool
 }
 
 func (f *flags) addLevelFlags(command *cobra.Command) {
@@ -64,6 +66,7 @@ func (f *flags) addEvidenceFlags(command *cobra.Command) {
 	set := command.Flags()
 	set.BoolVar(&f.options.Witness, "witness", false, "add the ordering that was found to each level that holds")
 	set.StringVar(&f.reportFile, "report", "", "write an HTML report to `FILE`")
+	addChoice(command, &f.reportOnlyViolation, reportOn, "report-on", "when --report is written")
 	set.StringVar(&f.counterexampleFile, "counterexample", "", "write the counterexample to `FILE`, as a history that fails by itself")
 }
 

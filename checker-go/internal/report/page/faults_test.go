@@ -18,7 +18,8 @@ func TestFaultsArePairedAsNemesesRecordThem(t *testing.T) {
 		"start-a stop-a start-a stop-a":              {"a 0-1", "a 2-3"},
 		"kill kill pause pause start start resume":   {"crash 0-5", "pause 2-6"},
 		"crash crash restart restart restart":        {"crash 0-3"},
-		"bump":                                       {"bump 0-0"},
+		"start-partition stop-partition kill start":  {"partition 0-1", "crash 2-3"},
+		"bump": {"bump 0-0"},
 	} {
 		var nemesis []history.NemesisEvent
 		for i, event := range strings.Fields(events) {

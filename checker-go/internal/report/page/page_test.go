@@ -89,6 +89,8 @@ func TestAStaleReadIsDrawnBesideItsProof(t *testing.T) {
 	assert.Len(t, b.texts("#evidence .arrow text"), len(proof))
 	assert.Contains(t, b.text("#evidence .arrow.contradiction text"), "replaced by #3")
 	assert.Equal(t, "partition", b.text(".lanes .fault"))
+	assert.Contains(t, b.text(".legend"), "partition")
+	assert.Len(t, b.texts(".lanes .fault-partition"), 1)
 
 	b.hover("#evidence .proof li", proof[0])
 	assert.Equal(t, []string{`#5 read "x"=1`}, b.labels("#evidence .op.dim"), "the first step is about the two writes")

@@ -210,7 +210,7 @@ function windowNotice() {
 
 function legend() {
   const entries = [...Object.entries(data.roles).map(([role, kinds]) => [`op ${role}`, kinds]), ["op write info", "no reply"], ["op fail", "failed"],
-    ["op read marked", "in the counterexample"], ...(data.faults.length ? [["fault", "nemesis active"]] : [])];
+    ["op read marked", "in the counterexample"], ...faultLegend()];
   return html("p", { class: "note legend" },
     ...entries.map(([kind, text]) => html("span", {},
       svg("svg", { class: "timeline", width: 22, height: 14 }, svg("g", { class: kind }, svg("rect", { x: 1, y: 1, width: 20, height: 12, rx: 3 }))), text)),

@@ -55,6 +55,20 @@ function scaleOf({ axis, from, to }, width) {
 }
 
 /**
+ * Partitions, crashes and pauses each have a colour. Other faults share one.
+ * @param {string} name
+ */
+function faultClass(name) {
+  return ["partition", "crash", "pause"].includes(name) ? `fault fault-${name}` : "fault";
+}
+
+/** The legend's entries for the kinds of fault that this history has. */
+function faultLegend() {
+  const kinds = new Map(data.faults.map(({ name }) => [faultClass(name), name]));
+  return [...kinds].map(([kind, name]) => [kind, kind === "fault" ? "nemesis active" : name]);
+}
+
+/**
  * @param {Scale} scale
  * @param {number} y
  * @param {number} height
@@ -64,7 +78,7 @@ function shadeFaults(scale, y, height, labelled) {
   return data.faults.flatMap((fault) => {
     const at = scale(fault);
     if (!at) return [];
-    const shade = svg("g", { class: "fault" }, svg("rect", { ...at, y, height }));
+    const shade = svg("g", { class: faultClass(fault.name) }, svg("rect", { ...at, y, height }));
     if (!labelled) return shade;
     const tab = svg("g", {}, svg("rect", { ...at, y, height: 18 }),
       textWidth(fault.name) < at.width && svg("text", { x: at.x + 4, y: y + 9 }, fault.name));
