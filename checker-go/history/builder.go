@@ -54,7 +54,6 @@ type Builder struct {
 	misses          []miss
 	functions       []string
 	functionNumbers map[string]uint16
-	hasDrains       bool
 }
 
 const idle = -1
@@ -101,7 +100,6 @@ func (b *Builder) Invoke(call Call) (int, error) {
 		op.Wrote, op.Function = call.Wrote, function
 	case Dequeue:
 		op.Drained, op.Final = call.Drain, call.Drain
-		b.hasDrains = b.hasDrains || call.Drain
 	case Acquire:
 		op.Wrote = Held
 	case Release:
@@ -137,19 +135,27 @@ func (b *Builder) Complete(id int, result Result) error {
 		return fmt.Errorf("operation %d was never invoked", id)
 	}
 	op := b.ops.at(id)
-	switch {
-	case op.End != Never:
+	if op.End != Never {
 		return fmt.Errorf("operation %d is already complete", id)
+	}
+	if err := b.checkResult(id, op.Kind, op.Drained, &result); err != nil {
+		return err
+	}
+	b.end(op, result)
+	return nil
+}
+
+func (b *Builder) checkResult(id int, kind Kind, drain bool, result *Result) error {
+	switch {
 	case result.Outcome > Indeterminate:
 		return fmt.Errorf("%d is not an outcome", result.Outcome)
-	case result.Missed && op.Kind != CAS:
-		return fmt.Errorf("operation %d is a %s, and only a CAS can miss", id, op.Kind)
-	case op.Drained && result.Outcome == OK && result.Read != Nil:
+	case result.Missed && kind != CAS:
+		return fmt.Errorf("operation %d is a %s, and only a CAS can miss", id, kind)
+	case drain && result.Outcome == OK && result.Read != Nil:
 		if elements, ok := b.values.Elements(result.Read); !ok || slices.Contains(elements, Nil) {
 			return fmt.Errorf("a drain returns a collection with no nil in it, and %s is not one", b.values.excerpt(result.Read))
 		}
 	}
-	b.end(op, result)
 	return nil
 }
 
@@ -162,7 +168,13 @@ func (b *Builder) Nemesis(f, value string, time int64) {
 // History returns a copy of the history so far, in which operations that are
 // still open are indeterminate.
 func (b *Builder) History() *History {
-	h := &History{
+	h := b.snapshot()
+	h.expandDrains(int64(b.events))
+	return h
+}
+
+func (b *Builder) snapshot() *History {
+	return &History{
 		Ops:       b.ops.clone(),
 		Keys:      slices.Clone(b.keys.values),
 		Processes: slices.Clone(b.processes.values),
@@ -173,10 +185,6 @@ func (b *Builder) History() *History {
 		misses:    slices.Clone(b.misses),
 		Functions: slices.Clone(b.functions),
 	}
-	if b.hasDrains {
-		h.expandDrains(int64(b.events))
-	}
-	return h
 }
 
 func (b *Builder) process(name Value) int32 {

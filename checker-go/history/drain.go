@@ -6,6 +6,9 @@ import "slices"
 // then a drain is one Drained operation, whose Read is the collection that it
 // returned. No event has an index of nextIndex or more.
 func (h *History) expandDrains(nextIndex int64) {
+	if !slices.ContainsFunc(h.Ops, func(op Op) bool { return op.Drained }) {
+		return
+	}
 	enqueues := make([]int, len(h.Keys))
 	for i := range h.Ops {
 		if op := &h.Ops[i]; op.Kind == Enqueue && op.Outcome != Failed {

@@ -48,6 +48,7 @@ type Op struct {
 	Read, ReadTag, Wrote, WroteTag Value
 	// Start and End are the two events' positions among all events, from 0.
 	// They alone define real time. End is Never when there is no completion.
+	// Operations of one process may overlap, if they come of a [Timeline].
 	// In a history of completions only, each counts as two events.
 	Start, End   int32
 	Process, Key int32

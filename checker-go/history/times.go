@@ -1,0 +1,172 @@
+package history
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+)
+
+// A Timeline makes a History of operations that carry their own times, and come
+// in any order. It is not safe for concurrent use.
+//
+// Equal times overlap, but a process that calls at the very time of its last
+// return keeps its order. When several do so at one time, no order of events can
+// say that without also ordering one against another. Then those operations
+// overlap too, and the History has a warning.
+type Timeline struct{ builder *Builder }
+
+// NewTimeline starts a history of many keys or, unless keyed, of one object.
+func NewTimeline(keyed bool) *Timeline { return &Timeline{NewBuilder(keyed)} }
+
+// Values returns the table from which the history's values must come.
+func (t *Timeline) Values() *Values { return t.builder.values }
+
+// Add adds an operation from call.Time to result.Time. With a nil result it never
+// returned, and is indeterminate. Its Index is the number of those added before it.
+func (t *Timeline) Add(call Call, result *Result) error {
+	b := t.builder
+	if result != nil {
+		if err := b.checkResult(b.ops.count, call.Kind, call.Drain, result); err != nil {
+			return err
+		}
+	}
+	id, err := b.Invoke(call)
+	if err != nil {
+		return err
+	}
+	op := b.ops.at(id)
+	if op.Index = int64(id); result != nil {
+		b.end(op, *result)
+	}
+	b.pending[op.Process] = idle
+	return nil
+}
+
+// History returns a copy of the history so far. It fails if an operation returns
+// before its call, or while another of its process is under way. But if all have
+// one process, and that is Nil or they overlap, then each is a process of its own.
+func (t *Timeline) History() (*History, error) {
+	h := t.builder.snapshot()
+	if err := h.orderByTime(); err != nil {
+		return nil, err
+	}
+	h.expandDrains(int64(t.builder.ops.count))
+	return h, nil
+}
+
+// A clash is an operation whose times cannot be true, with the one that shows it.
+type clash struct {
+	op, other Op
+	// place is that of op before it was ordered.
+	place   int32
+	process string
+}
+
+func (c *clash) Error() string {
+	if c.op.Index == c.other.Index {
+		return fmt.Sprintf("operation %d returns before it is called", c.op.Index)
+	}
+	return fmt.Sprintf("process %s calls operation %d before its operation %d has returned", c.process, c.op.Index, c.other.Index)
+}
+
+const (
+	assumedOwnProcesses = "The operations do not say which client made them, so each was taken as a process of its own. " +
+		"Levels that rest on the order within a process, such as sequential, then say little."
+	assumedOrderGiven = "Operations %d and %d of one process have the same times. They were taken in the order given."
+)
+
+// orderByTime sorts the operations, and gives them and the faults the positions
+// that their times imply. Until then, End says only whether it is Never.
+func (h *History) orderByTime() *clash {
+	places := h.sortBy(func(op *Op) int64 { return op.StartTime })
+	found := h.findClash(places)
+	if len(h.Processes) == 1 && len(h.Ops) > 1 && (found != nil || h.Processes[0] == Nil) {
+		h.Processes, h.Warnings = make([]Value, len(h.Ops)), append(h.Warnings, assumedOwnProcesses)
+		for id := range h.Ops {
+			h.Ops[id].Process, h.Processes[id] = int32(id), smallInt(h.Ops[id].Index)
+		}
+		found = h.findClash(places)
+	}
+	if found == nil {
+		h.assignPositions()
+		h.sortBy(func(op *Op) int64 { return int64(op.Start) })
+	}
+	return found
+}
+
+func returnTime(op *Op) int64 {
+	if op.End == Never {
+		return math.MaxInt64
+	}
+	return op.EndTime
+}
+
+// sortBy sorts Ops where they lie, by their calls and then their returns. It
+// returns the place that each had.
+func (h *History) sortBy(call func(*Op) int64) []int32 {
+	calls := make([]instant, len(h.Ops))
+	for id := range h.Ops {
+		calls[id] = instant{call(&h.Ops[id]), int32(id)}
+	}
+	slices.SortFunc(calls, func(a, b instant) int {
+		if a.time != b.time {
+			return cmp.Compare(a.time, b.time)
+		}
+		x, y := &h.Ops[a.of], &h.Ops[b.of]
+		return cmp.Or(cmp.Compare(returnTime(x), returnTime(y)), cmp.Compare(x.Index, y.Index))
+	})
+	places, moved := make([]int32, len(calls)), make([]int32, len(calls))
+	for id, c := range calls {
+		places[id], moved[c.of] = c.of, int32(id)
+	}
+	for i := range h.misses {
+		h.misses[i].op = int(moved[h.misses[i].op])
+	}
+	for id := range h.Ops {
+		for to := moved[id]; int(to) != id; to = moved[id] {
+			h.Ops[id], h.Ops[to] = h.Ops[to], h.Ops[id]
+			moved[id], moved[to] = moved[to], to
+		}
+	}
+	return places
+}
+
+func (h *History) findClash(places []int32) *clash {
+	// A process may give up on an indeterminate operation, so only others hold it.
+	holders := make([]*Op, len(h.Processes))
+	guessed := ""
+	for id := range h.Ops {
+		op := &h.Ops[id]
+		switch last := holders[op.Process]; {
+		case returnTime(op) < op.StartTime:
+			return &clash{op: *op, other: *op, place: places[id]}
+		case last == nil:
+		case op.StartTime < last.EndTime:
+			return &clash{op: *op, other: *last, place: places[id], process: h.Values.excerpt(h.Processes[op.Process])}
+		case guessed == "" && last.StartTime == returnTime(op):
+			guessed = fmt.Sprintf(assumedOrderGiven, last.Index, op.Index)
+		}
+		if op.Outcome != Indeterminate {
+			holders[op.Process] = op
+		}
+	}
+	if guessed != "" {
+		h.Warnings = append(h.Warnings, guessed)
+	}
+	return nil
+}
+
+// hasBusyProcess reports whether a process calls an operation before the events
+// show the end of its last one. Only a history made from times can have that.
+func (h *History) hasBusyProcess() bool {
+	ends := make([]int32, len(h.Processes))
+	for id := range h.Ops {
+		op := &h.Ops[id]
+		if op.Start < ends[op.Process] && !h.continuesDrain(id) {
+			return true
+		}
+		ends[op.Process] = op.End
+	}
+	return false
+}

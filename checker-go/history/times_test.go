@@ -1,0 +1,53 @@
+package history
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+const noReturn = -1
+
+// timeline makes a history of writes, each given as its process, call and return.
+func timeline(t *testing.T, spans ...[3]int64) (*History, error) {
+	t.Helper()
+	line := NewTimeline(false)
+	for i, span := range spans {
+		result := &Result{Time: span[2]}
+		if span[2] == noReturn {
+			result = nil
+		}
+		require.NoError(t, line.Add(Call{Process: Int(span[0]), Kind: Write, Wrote: Int(int64(i)), Time: span[1]}, result))
+	}
+	return line.History()
+}
+
+func TestEqualTimesOverlap(t *testing.T) {
+	h, err := timeline(t, [3]int64{1, 21, 30}, [3]int64{2, 20, noReturn}, [3]int64{0, 10, 20}, [3]int64{2, 25, 25})
+	require.NoError(t, err)
+	assert.Equal(t, []string{"#2 p0 write 2 ok 0-2", "#1 p2 write 1 info 1-", "#0 p1 write 0 ok 3-6", "#3 p2 write 3 ok 4-5"}, summary(h))
+	assert.Empty(t, h.Warnings)
+}
+
+func TestTimesThatCannotBeTrue(t *testing.T) {
+	_, err := timeline(t, [3]int64{0, 10, 20}, [3]int64{1, 30, 29})
+	require.EqualError(t, err, "operation 1 returns before it is called")
+	_, err = timeline(t, [3]int64{0, 19, 25}, [3]int64{1, 0, 1}, [3]int64{0, 10, 20})
+	require.EqualError(t, err, "process 0 calls operation 0 before its operation 2 has returned")
+}
+
+func TestOneProcessThatOverlapsItselfNamesNoClient(t *testing.T) {
+	h, err := timeline(t, [3]int64{0, 19, 25}, [3]int64{0, 10, 20})
+	require.NoError(t, err)
+	assert.Equal(t, []string{"#1 p1 write 1 ok 0-2", "#0 p0 write 0 ok 1-3"}, summary(h))
+	requireWarnings(t, h, "a process of its own")
+}
+
+func TestAProcessKeepsItsOrderWhereThatOrdersNoOther(t *testing.T) {
+	h, err := timeline(t, [3]int64{0, 20, 30}, [3]int64{0, 20, 20}, [3]int64{0, 10, 20}, [3]int64{1, 11, 20}, [3]int64{2, 20, 40})
+	require.NoError(t, err)
+	assert.Equal(t, []string{
+		"#2 p0 write 2 ok 0-3", "#3 p1 write 3 ok 1-7", "#4 p2 write 4 ok 2-9", "#1 p0 write 1 ok 4-5", "#0 p0 write 0 ok 6-8",
+	}, summary(h))
+}
