@@ -124,5 +124,5 @@ func ExampleWriteVerdict() {
 	//  :warnings []
 	//  :stats {:operations 2, :processes 2, :keys 1, :indeterminate 0, :left-out 0}
 	//  :options {:model :register, :keys :auto, :initial "nil", :nil-reads :strict, :tags :use, :resolve :lww}
-	//  :format-version 2}
+	//  :format-version 1}
 }

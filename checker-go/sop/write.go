@@ -1,6 +1,7 @@
 package sop
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 
@@ -8,6 +9,7 @@ import (
 	"sop.example/sop/checker-go/internal/report"
 	"sop.example/sop/checker-go/internal/report/page"
 	"sop.example/sop/checker-go/internal/report/text"
+	"sop.example/sop/checker-go/model"
 )
 
 // A Format is a way to write a verdict.
@@ -66,5 +68,7 @@ func ReadVerdict(r io.Reader) (*Verdict, history.ReadOptions, error) {
 	if err != nil {
 		return nil, history.ReadOptions{}, err
 	}
-	return saved.Verdict, history.ReadOptions{Keys: saved.Keys}, nil
+	// The first release knew only registers, and named no model.
+	dataType := cmp.Or(saved.Options.Model, model.Register.Name)
+	return saved.Verdict, history.ReadOptions{Keys: saved.Keys, Model: dataType, Rename: saved.Options.Rename}, nil
 }

@@ -10,6 +10,9 @@ type Counterexample struct {
 	// Unshrunk says that the check was stopped before it had cut out a part that
 	// fails by itself. Ops then only show where the search failed.
 	Unshrunk bool
+	// Certified says that a checker which shares no code with the search has
+	// replayed the whole proof. Otherwise the proof rests on an Exhausted step.
+	Certified bool
 	// Culprit is the index of the reader that the proof cannot place.
 	Culprit int64
 	// Proof ends in a contradiction. Where the culprit has several possible
@@ -19,6 +22,14 @@ type Counterexample struct {
 	// Summary says in one sentence what is wrong. Explanation is the summary
 	// and then the proof, a line for each step.
 	Summary, Explanation string
+}
+
+// Steps returns Proof, or else Candidates as the one step that they amount to.
+func (c *Counterexample) Steps() []Step {
+	if len(c.Candidates) == 0 {
+		return c.Proof
+	}
+	return []Step{{Because: NoSourceLeft, Before: Initial, After: c.Culprit, Via: Initial, Cases: c.Candidates}}
 }
 
 // An Anomaly is the common name of a violation.
@@ -72,7 +83,7 @@ type Step struct {
 	// Group has the operations that the step counts together, such as a counter's
 	// adds. They need not be among the counterexample's operations.
 	Group []int64
-	// Cases rules out each source of After, when the reason is NoSourceLeft.
+	// Cases rules out each of the choices that the reason speaks of.
 	Cases []Candidate
 	// Text is the step as a sentence, rendered from the fields above.
 	Text string
@@ -91,7 +102,7 @@ const (
 	Due Because = "due"
 	// FinalRead: After is a final read, and Before had ended.
 	FinalRead Because = "final-read"
-	// ReadsFrom: After returned what Before wrote.
+	// ReadsFrom: After returned what Before wrote. Cases rules out any other source.
 	ReadsFrom Because = "reads-from"
 	// Superseded: Before is before the reader Via, which returned what After wrote.
 	Superseded Because = "superseded"
@@ -113,6 +124,14 @@ const (
 	NoSource Because = "no-source"
 	// NoSourceLeft: each possible source of After leads to a contradiction.
 	NoSourceLeft Because = "no-source-left"
+	// NoOrderLeft: whichever of Before and After comes first, there is a contradiction.
+	NoOrderLeft Because = "no-order-left"
+	// NoOverwriterLeft: Before would change the result of After, which follows it,
+	// and each update that could stand between them leads to a contradiction.
+	NoOverwriterLeft Because = "no-overwriter-left"
+	// TooFewSources: the readers of Group, which ends with After, need a source
+	// each, and have fewer between them.
+	TooFewSources Because = "too-few-sources"
 	// ManyValues: After returned several values, and a total order has one.
 	ManyValues Because = "many-values"
 	// Exhausted: a complete search found no ordering with a place for After.
@@ -122,19 +141,23 @@ const (
 // Contradiction reports whether the reason ends a proof.
 func (b Because) Contradiction() bool {
 	switch b {
-	case Overwritten, Circular, AgainstRealTime, SharedSource, NoSource, NoSourceLeft, ManyValues, Exhausted:
+	case Overwritten, Circular, AgainstRealTime, SharedSource, NoSource, NoSourceLeft, NoOrderLeft, NoOverwriterLeft,
+		TooFewSources, ManyValues, Exhausted:
 		return true
 	default:
 		return false
 	}
 }
 
-// A Candidate rules out possible sources of a reader.
+// A Candidate is one case of a proof.
 type Candidate struct {
-	// Source is the update that Proof assumes to be the source, or Initial.
+	// Source is the operation that Proof supposes to be a reader's source, to come
+	// first or to stand between two others, as the step's reason says. It may be Initial.
 	Source int64
 	Proof  []Step
-	// Alike are other updates of the history that fall to the same argument.
+	// Alike are other updates for which Proof holds in the place of Source.
 	// They need not be among the counterexample's operations.
 	Alike []int64
+	// Text says in a sentence what the case supposes.
+	Text string
 }

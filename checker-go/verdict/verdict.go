@@ -4,7 +4,7 @@ package verdict
 import "time"
 
 // FormatVersion is the version of the saved form of a Verdict.
-const FormatVersion = 2
+const FormatVersion = 1
 
 // Validity is the answer for one level.
 type Validity uint8

@@ -46,7 +46,7 @@ func (a *app) audit(ctx context.Context, historyPath, verdictPath string) (repor
 	if err != nil {
 		return report.Audit{}, err
 	}
-	h, err := a.readHistory(ctx, historyPath, history.ReadOptions{Keys: saved.Keys})
+	h, err := a.readHistory(ctx, historyPath, saved)
 	if err != nil {
 		return report.Audit{}, err
 	}

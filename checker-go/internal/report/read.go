@@ -12,7 +12,6 @@ import (
 
 	"sop.example/sop/checker-go/history"
 	"sop.example/sop/checker-go/level"
-	"sop.example/sop/checker-go/model"
 	"sop.example/sop/checker-go/verdict"
 )
 
@@ -71,7 +70,6 @@ func checkVersion(data []byte) error {
 }
 
 type savedVerdict struct {
-	Version               int           `json:"format-version"`
 	Valid                 savedValidity `json:"valid?"`
 	File, Required, Error string
 	Strongest, Warnings   []string
@@ -104,9 +102,6 @@ func (d *savedVerdict) convert() (Saved, error) {
 	if d.Options == nil {
 		return s, errors.New("it has no :options")
 	}
-	if d.Version == 1 {
-		d.Options.Model = model.Register.Name
-	}
 	if err := d.Options.applyTo(&s); err != nil {
 		return s, fmt.Errorf(":options: %w", err)
 	}
@@ -126,10 +121,7 @@ type savedOptions struct {
 func (o *savedOptions) applyTo(s *Saved) error {
 	s.Options = verdict.Semantics{
 		Settle: (*time.Duration)(o.Settle), StalenessTime: (*time.Duration)(o.StalenessTime),
-		StalenessVersions: o.StalenessVersions, StalenessWrites: o.StalenessWrites, Rename: o.Rename,
-	}
-	if o.Model != autoModel {
-		s.Options.Model = o.Model
+		StalenessVersions: o.StalenessVersions, StalenessWrites: o.StalenessWrites, Model: o.Model, Rename: o.Rename,
 	}
 	if o.Initial != "nil" {
 		s.Options.Initial = o.Initial

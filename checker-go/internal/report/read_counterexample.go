@@ -10,6 +10,7 @@ type savedCounterexample struct {
 	Culprit              *int64
 	Minimal              bool `json:"minimal?"`
 	Unshrunk             bool `json:"unshrunk?"`
+	Certified            bool `json:"certified?"`
 	Ops                  []struct {
 		Index         int64
 		F, Type, Text string
@@ -22,6 +23,7 @@ type savedCounterexample struct {
 type savedCandidate struct {
 	Source *int64
 	Alike  []int64
+	Text   string
 	Proof  []savedStep
 }
 
@@ -39,7 +41,7 @@ func (c *savedCounterexample) convert() *verdict.Counterexample {
 	}
 	out := &verdict.Counterexample{
 		Anomaly: c.Anomaly, Summary: c.Summary, Explanation: c.Explanation,
-		Culprit: orInitial(c.Culprit), Minimal: c.Minimal, Unshrunk: c.Unshrunk,
+		Culprit: orInitial(c.Culprit), Minimal: c.Minimal, Unshrunk: c.Unshrunk, Certified: c.Certified,
 		Proof: convertSteps(c.Proof), Candidates: convertCandidates(c.Candidates),
 	}
 	for _, op := range c.Ops {
@@ -51,7 +53,7 @@ func (c *savedCounterexample) convert() *verdict.Counterexample {
 func convertCandidates(saved []savedCandidate) []verdict.Candidate {
 	var candidates []verdict.Candidate
 	for _, c := range saved {
-		candidates = append(candidates, verdict.Candidate{Source: orInitial(c.Source), Alike: c.Alike, Proof: convertSteps(c.Proof)})
+		candidates = append(candidates, verdict.Candidate{Source: orInitial(c.Source), Alike: c.Alike, Text: c.Text, Proof: convertSteps(c.Proof)})
 	}
 	return candidates
 }

@@ -5,6 +5,7 @@ package report
 import (
 	"cmp"
 	"io"
+	"slices"
 	"strings"
 
 	"sop.example/sop/checker-go/history"
@@ -133,6 +134,7 @@ func counterexample(c *verdict.Counterexample) block {
 		{"summary", c.Summary},
 		{"culprit", index(c.Culprit)},
 		{"minimal?", c.Minimal},
+		{"certified?", c.Certified},
 		{"ops", columnOf(c.Ops, operation)},
 	}
 	if c.Unshrunk {
@@ -188,7 +190,7 @@ func step(s verdict.Step) any {
 }
 
 func candidate(c verdict.Candidate) any {
-	return block{{"source", index(c.Source)}, {"alike", c.Alike}, {"proof", columnOf(c.Proof, step)}}
+	return block{{"source", index(c.Source)}, {"alike", c.Alike}, {"text", c.Text}, {"proof", columnOf(c.Proof, step)}}
 }
 
 func index(i int64) any {
@@ -224,12 +226,14 @@ func stats(s verdict.Stats) record {
 func options(s Saved) record {
 	o := s.Options
 	out := record{
-		{"model", modelName(o.Model)},
 		{"keys", keyword(KeyModes.Name(s.Keys))},
 		{"initial", cmp.Or(o.Initial, "nil")},
 		{"nil-reads", keyword(NilReads.Name(o.IgnoreNilReads))},
 		{"tags", keyword(Tags.Name(o.IgnoreTags))},
 		{"resolve", keyword(Resolutions.Name(o.Resolve))},
+	}
+	if o.Model != "" {
+		out = slices.Insert(out, 0, field{"model", modelName(o.Model)})
 	}
 	if o.Rename != "" {
 		out = append(out, field{"rename", o.Rename})
@@ -251,15 +255,11 @@ func options(s Saved) record {
 
 // modelName is a keyword, but for a user's own model, whose name may be any text.
 func modelName(name string) any {
-	name = cmp.Or(name, autoModel)
 	if strings.Trim(name, "abcdefghijklmnopqrstuvwxyz-") != "" {
 		return name
 	}
 	return keyword(name)
 }
-
-// autoModel is the model of a check that was stopped before it knew the data type.
-const autoModel = "auto"
 
 func keywords(names []string) list {
 	return list(columnOf(names, func(name string) any { return keyword(name) }))

@@ -106,7 +106,7 @@ func TestReadRefusesWhatIsNotAVerdict(t *testing.T) {
 		{`{"valid?": tru`, "not one verdict"},
 		{"{:valid? true}", "no :format-version"},
 		{refusal.String(), "a refusal of the history: unexpected EOF"},
-		{damage(":format-version 2", ":format-version 3"), "use a newer sop"},
+		{damage(":format-version 1", ":format-version 2"), "use a newer sop"},
 		{damage(":valid? false", ":valid? :maybe"), ":valid?"},
 		{damage(":required :linearizable", ":required :pram"), "no entry for the required level"},
 		{damage(":order [4", ":order [:four"), "damaged verdict"},
