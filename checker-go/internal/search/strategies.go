@@ -24,12 +24,21 @@ var (
 // Strategies are tried in this order, until one answers.
 var Strategies = []strategy.Strategy{
 	// Registers and mutexes, in a total order.
-	{Name: "serial", Applies: serialRegisters, Answers: both, Share: 100, Run: serial.Attempt},
-	{Name: "serial-refutation", Applies: serialRegisters, Answers: no, Share: onePass, Run: serial.Refute},
+	{Name: "greedy", Applies: all(linearizableRegisters, firstRound), Answers: yes, Share: onePass, Run: serial.Greedy},
+	{Name: "source-conflict", Applies: serialRegisters, Answers: no, Share: onePass, Run: serial.SourceConflict},
+	{Name: "zones", Applies: all(linearizableRegisters, oneKey, serial.SourcesAgree), Answers: both, Share: onePass, Run: serial.Zones},
+	{Name: "updates-in-real-time", Applies: all(serialSearch, not(realTime)), Answers: yes, Share: 100, Run: serial.UpdatesInRealTime},
+	{Name: "saturation", Applies: all(serialSearch, not(realTime)), Answers: no, Share: onePass, Run: serial.Saturate},
+	{Name: "updates-near-real-time", Applies: all(serialSearch, not(realTimeWrites), not(knownSources)), Answers: yes, Share: 100, Run: serial.UpdatesNearRealTime},
+	{Name: "write-behind", Applies: all(serialSearch, not(realTimeWrites), not(knownSources)), Answers: yes, Share: 100, Run: serial.WriteBehind},
+	{Name: "timeouts-on-demand", Applies: all(serialSearch, serial.HasUsefulTimeouts), Answers: yes, Share: 100, Run: serial.TimeoutsOnDemand},
+	{Name: "reusable-timeouts", Applies: all(serialSearch, serial.HasUsefulTimeouts), Answers: no, Share: 100, Run: serial.ReusableTimeouts},
+	{Name: "depth-first", Applies: serialSearch, Answers: both, Share: 100, Run: serial.DepthFirst},
 
 	// Registers and mutexes, in a partial order.
-	{Name: "partial", Applies: partialRegisters, Answers: both, Share: 100, Run: partial.Attempt},
-	{Name: "partial-refutation", Applies: partialRegisters, Answers: no, Share: onePass, Run: partial.Refute},
+	{Name: "divergent-final-reads", Applies: all(partialRegisters, partial.LastWriterWins), Answers: no, Share: onePass, Run: partial.DivergentFinalReads},
+	{Name: "least-ordering", Applies: partialRegisters, Answers: both, Share: onePass, Run: partial.LeastOrdering},
+	{Name: "backjumping", Applies: partialRegisters, Answers: both, Share: 100, Run: partial.Backjumping},
 
 	// The other types, in a total order.
 	{Name: "replay-updates-in-real-time", Applies: all(serialObjects, not(strategy.Requires(level.RealTimeWrites))), Answers: yes, Share: 50, Run: replay.WithUpdatesInRealTime},

@@ -3,10 +3,10 @@ package partial
 import (
 	"slices"
 
-	"sop.example/sop/checker-go/internal/limit"
 	"sop.example/sop/checker-go/internal/problem"
 	"sop.example/sop/checker-go/internal/search/clock"
 	"sop.example/sop/checker-go/internal/search/graph"
+	"sop.example/sop/checker-go/internal/search/strategy"
 )
 
 // A chooser searches for the edges that the history leaves open. It enters the
@@ -16,7 +16,6 @@ import (
 // latest of them.
 type chooser struct {
 	*instance
-	budget *limit.Budget
 	clocks *clock.Clocks
 	order  *liveOrder
 	last   lastBegun
@@ -52,9 +51,14 @@ type entry struct{ node, cursor int32 }
 
 const notEntered = -1
 
-func (p *instance) search() problem.Outcome {
+// Backjumping is the complete search.
+func Backjumping(in *strategy.Input) problem.Outcome {
+	if outcome := LeastOrdering(in); outcome.Decided() || !in.Budget.Spend(len(in.Ops)) {
+		return outcome
+	}
+	p := newInstance(in)
 	c := &chooser{
-		instance: p, budget: p.effort.Budget(len(p.Ops)), restarts: newRestarts(p.effort.Round),
+		instance: p, restarts: newRestarts(p.effort.Round),
 		firstSlot: make([]int32, len(p.Ops)+1), source: make([]problem.ID, 0, len(p.Ops)),
 		includedBy: problem.Filled(len(p.Ops), noChoice),
 	}
@@ -71,7 +75,7 @@ func (p *instance) search() problem.Outcome {
 	}
 	fixed.AddReadsFrom(p.sources)
 	predecessors := fixed.Predecessors()
-	order, _ := graph.Sort(predecessors, len(p.Ops)) // withoutSearch found no cycle
+	order, _ := graph.Sort(predecessors, len(p.Ops)) // LeastOrdering found no cycle
 	c.clocks, c.order, c.last = clock.New(p.Problem, fixed.Nodes), newLiveOrder(predecessors, order), make(lastBegun, fixed.Nodes)
 	c.choiceOf, c.enteredAt = problem.Filled(len(c.source), noChoice), problem.Filled(fixed.Nodes, notEntered)
 	if p.hides {

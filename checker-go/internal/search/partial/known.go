@@ -6,7 +6,26 @@ import (
 	"sop.example/sop/checker-go/internal/problem"
 	"sop.example/sop/checker-go/internal/search/clock"
 	"sop.example/sop/checker-go/internal/search/graph"
+	"sop.example/sop/checker-go/internal/search/strategy"
+	"sop.example/sop/checker-go/verdict"
 )
+
+// LeastOrdering decides the level if all sources are known and no edge can help
+// a reader. Otherwise it can still refute.
+func LeastOrdering(in *strategy.Input) problem.Outcome {
+	type least struct{ problem.Outcome }
+	return strategy.Shared(in, func(in *strategy.Input) *least {
+		p := newInstance(in)
+		if p.sources.Orphan != nil {
+			return &least{problem.Violated(p.sources.Orphan...)}
+		}
+		outcome := p.checkKnownSources()
+		if outcome.Valid == verdict.Holds && (!p.sources.AllKnown || p.hides) {
+			outcome = problem.Undecided()
+		}
+		return &least{outcome}
+	}).Outcome
+}
 
 // checkKnownSources tests the least ordering on the readers whose source is
 // known. It holds when none of them is contradicted.

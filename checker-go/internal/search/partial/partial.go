@@ -23,6 +23,7 @@ type instance struct {
 	required *graph.Graph
 	sources  *problem.Sources
 	effort   limit.Effort
+	budget   *limit.Budget
 	// arbitrated says that the last writer wins, and hides that a reader resolves
 	// its whole frontier by value.
 	arbitrated, hides bool
@@ -30,43 +31,27 @@ type instance struct {
 	realTimePrime bool
 }
 
-func newInstance(p *problem.Problem, l level.Level, effort limit.Effort) *instance {
+func newInstance(in *strategy.Input) *instance {
+	p, l := in.Problem, in.Level
 	return &instance{
-		Problem: p, level: l, required: graph.Required(p, l.Rules()), sources: p.SourcesUnder(l), effort: effort,
-		arbitrated:    l.Convergence == level.Convergent && p.Semantics.Resolve == verdict.LastWriterWins,
+		Problem: p, level: l, required: in.Required(), sources: in.Sources(), effort: in.Effort, budget: in.Budget,
+		arbitrated:    LastWriterWins(in),
 		hides:         l.Convergence == level.Convergent && p.Semantics.Resolve != verdict.LastWriterWins,
 		realTimePrime: l.Relationship.Has(level.RealTimePrime),
 	}
 }
 
-// Attempt tries to decide a level with the given effort.
-func Attempt(in *strategy.Input) problem.Outcome {
-	p := newInstance(in.Problem, in.Level, in.Effort)
-	if outcome := p.withoutSearch(); outcome.Decided() {
-		return outcome
-	}
-	return p.search()
+// LastWriterWins is the condition that readers resolve their frontiers by one order of all updates.
+func LastWriterWins(in *strategy.Input) bool {
+	return in.Level.Convergence == level.Convergent && in.Semantics.Resolve == verdict.LastWriterWins
 }
 
-// Refute tries only the proofs that need no search.
-func Refute(in *strategy.Input) problem.Outcome {
-	return newInstance(in.Problem, in.Level, in.Effort).withoutSearch()
-}
-
-func (p *instance) withoutSearch() problem.Outcome {
-	if p.sources.Orphan != nil {
-		return problem.Violated(p.sources.Orphan...)
+// DivergentFinalReads finds two final reads that name different last writers.
+func DivergentFinalReads(in *strategy.Input) problem.Outcome {
+	if pair := in.DivergentReads(); pair != nil {
+		return problem.Violated(pair...)
 	}
-	if p.arbitrated {
-		if pair := p.DivergentReads(); pair != nil {
-			return problem.Violated(pair...)
-		}
-	}
-	outcome := p.checkKnownSources()
-	if outcome.Valid == verdict.Holds && (!p.sources.AllKnown || p.hides) {
-		return problem.Undecided()
-	}
-	return outcome
+	return problem.Undecided()
 }
 
 // lastBegun tracks, for rt-prime, the last operation to begin among each node's ancestors.

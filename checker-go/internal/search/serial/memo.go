@@ -27,7 +27,7 @@ func scramble(x uint64) uint64 {
 }
 
 // A memo remembers dead states. A state is also dead if the same one died
-// having spent no more of any spare.
+// having spent no more of any pool.
 type memo struct {
 	slots []deadState
 	used  int
@@ -87,14 +87,14 @@ func (m *memo) grow() {
 }
 
 // isDead also returns the number of steps that it took.
-func (m *memo) isDead(h hash, spending int32, spares []spare) (dead bool, steps int) {
+func (m *memo) isDead(h hash, spending int32, pools []pool) (dead bool, steps int) {
 	if m.used == 0 {
 		return false, 0
 	}
 	mask := uint64(len(m.slots) - 1)
 	for i := h.low; m.slots[i&mask].era == m.era; i++ {
 		if slot := &m.slots[i&mask]; slot.hash == h {
-			if steps++; m.spentNoMore(slot.spending, spending, spares) {
+			if steps++; m.spentNoMore(slot.spending, spending, pools) {
 				return true, steps
 			}
 		}
@@ -104,12 +104,12 @@ func (m *memo) isDead(h hash, spending int32, spares []spare) (dead bool, steps 
 
 // spentNoMore compares an old spending with the present one, as far back as the
 // two differ.
-func (m *memo) spentNoMore(old, present int32, spares []spare) bool {
+func (m *memo) spentNoMore(old, present int32, pools []pool) bool {
 	for old != present {
 		switch then := &m.spendings[old]; {
 		case m.spendings[present].depth > then.depth:
 			present = m.spendings[present].parent
-		case then.count > spares[then.class].spent:
+		case then.count > pools[then.class].spent:
 			return false
 		default:
 			old = then.parent

@@ -6,7 +6,7 @@ import (
 	"sop.example/sop/checker-go/internal/problem"
 )
 
-// A move places a ready update or spends a spare. Its bits are a tier, a
+// A move places a ready update or spends an optional update. Its bits are a tier, a
 // completion and a subject, so that moves sort in the order to try them and a
 // frame need only remember the last.
 type move uint64
@@ -21,12 +21,12 @@ type tier uint64
 const (
 	// onlyMove is at least as good as any other from its state.
 	onlyMove tier = iota + 1
-	spareAtOnce
-	hurried
+	optionalAtOnce
+	earlyCAS
 	servesUrgent
-	spareForUrgent
+	optionalForUrgent
 	anyUpdate
-	anySpare
+	anyOptional
 )
 
 func newMove(t tier, rank, subject int32) move {
@@ -62,28 +62,28 @@ func (s *search) nextMove(tried move) move {
 		}
 	}
 	if licence := s.licence(); licence.maySpend && (best == noMove || licence.pressing >= 0 && best.tier() > licence.tier) {
-		best = s.nextSpare(licence, tried, best)
+		best = s.nextOptional(licence, tried, best)
 	}
 	return best
 }
 
-// nextSpare returns the first spare between two moves, or else the second.
-func (s *search) nextSpare(licence licence, tried, best move) move {
-	s.markUsefulSpares()
-	for class := range int32(len(s.spares)) {
-		spare := &s.spares[class]
-		if !spare.useful || !s.fits(spare.Op) {
+// nextOptional returns the first optional update between two moves, or else the second.
+func (s *search) nextOptional(licence licence, tried, best move) move {
+	s.markUsefulPools()
+	for class := range int32(len(s.pools)) {
+		pool := &s.pools[class]
+		if !pool.useful || !s.fits(pool.Op) {
 			continue
 		}
 		// A CAS fits fewer states than a write, so it is the cheaper to spend.
-		t, rank := anySpare, int32(1)
-		if spare.Reads() {
+		t, rank := anyOptional, int32(1)
+		if pool.Reads() {
 			rank = 0
 		}
-		if spare.Serves(licence.pressing) {
+		if pool.Serves(licence.pressing) {
 			t = licence.tier
 		}
-		if candidate := newMove(t, rank, class); candidate > tried && candidate < best && !s.strands(spare.Op, noOp) {
+		if candidate := newMove(t, rank, class); candidate > tried && candidate < best && !s.strands(pool.Op, noOp) {
 			best = candidate
 		}
 	}
@@ -92,7 +92,7 @@ func (s *search) nextSpare(licence licence, tried, best move) move {
 
 // fits reports whether a ready update can be placed now.
 func (s *search) fits(op *problem.Op) bool {
-	if s.timing >= gated && int(s.urgentAt) < len(s.byEnd) && op.Start-s.slack > s.Ops[s.byEnd[s.urgentAt]].End {
+	if s.timing >= checkedRealTime && int(s.urgentAt) < len(s.byEnd) && op.Start-s.slack > s.Ops[s.byEnd[s.urgentAt]].End {
 		return false
 	}
 	if op.Reads() {
@@ -142,7 +142,7 @@ func (s *search) strands(update *problem.Op, id problem.ID) bool {
 			continue
 		}
 		provider := s.firstProvider(symbol)
-		if provider == noOp || s.timing != untimed && s.Ops[provider].Start-s.slack > s.Ops[reader].End {
+		if provider == noOp || s.timing != anyTime && s.Ops[provider].Start-s.slack > s.Ops[reader].End {
 			if s.urgentAt == s.furthest && id == s.stuckAt() {
 				s.stranded = reader
 			}
@@ -164,7 +164,7 @@ func (s *search) firstWanter(symbol problem.Symbol, except problem.ID) problem.I
 }
 
 // firstProvider returns the unplaced provider of the symbol that begins first.
-// A spare counts as never placed.
+// An optional update counts as never placed.
 func (s *search) firstProvider(symbol problem.Symbol) problem.ID {
 	providers := s.Providers(symbol)
 	if at := s.skipPlaced(providers, &s.demands[symbol].firstProvider, advancedProvider, symbol); int(at) < len(providers) {
@@ -185,10 +185,10 @@ func (s *search) skipPlaced(list []problem.ID, cursor *int32, kind changeKind, s
 }
 
 func (s *search) apply(m move) {
-	if t := m.tier(); t == spareAtOnce || t == spareForUrgent || t == anySpare {
+	if t := m.tier(); t == optionalAtOnce || t == optionalForUrgent || t == anyOptional {
 		left := s.left
 		if s.spend(m.subject()); s.left == left {
-			s.owed = s.spares[m.subject()].Key
+			s.owed = s.pools[m.subject()].Key
 		} else {
 			s.owed = noKey
 		}

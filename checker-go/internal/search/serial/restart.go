@@ -25,14 +25,14 @@ func (s *search) moveFor(id problem.ID, wants problem.Symbol) move {
 	op := &s.Ops[id]
 	t, rank := anyUpdate, min(op.End, maxRank)
 	// Each CAS needs a turn of its value all to itself, so none should go to waste.
-	hurry := op.Reads() && s.timing != untimed && s.slack == 0
+	hurry := op.Reads() && s.timing != anyTime && s.slack == 0
 	if s.style != plain {
 		dice := scramble(uint64(s.style)<<40 ^ uint64(op.Wants)<<20 ^ uint64(op.Value) ^ scramble(uint64(s.urgentAt/8)))
 		rank += int32(dice % uint64(1+len(s.ready)<<(s.style%4)))
 		hurry = hurry && dice>>32%4 >= uint64(s.style/4%4)
 	}
 	if hurry {
-		t = hurried
+		t = earlyCAS
 	} else if op.Serves(wants) {
 		t = servesUrgent
 	}
@@ -48,7 +48,7 @@ func (s *search) persevere(patience int64) ending {
 		before := s.furthest
 		// Like Luby's sequence: mostly short tries, and now and then a long one.
 		length := int64(1) << bits.TrailingZeros32(stalls)
-		if end := s.explore(length * shortTry); end == found || end == exhausted && s.timing != elastic {
+		if end := s.explore(length * shortTry); end == found || end == exhausted && s.timing != nearRealTime {
 			return end
 		}
 		if s.furthest > before {
@@ -57,14 +57,14 @@ func (s *search) persevere(patience int64) ending {
 		if !s.budget.Spend(1) || s.budget.Used()-progressAt > patience {
 			return gaveUp
 		}
-		if s.policy == unlimited {
+		if s.policy == reusable {
 			s.memo.forget() // it holds states that are still on the stack
 		}
 		s.restarts++
 		dice := scramble(uint64(s.restarts) + uint64(s.effort.Round)<<32)
 		distance := 1 + dice%(shortRetreat<<(dice>>20%uint64(1+bits.Len32(stalls))))
 		s.backUpTo(s.furthest-int32(distance), style(dice>>32|1<<31))
-		if s.timing == elastic {
+		if s.timing == nearRealTime {
 			s.frames[len(s.frames)-1].slack = leastSlack << (scramble(dice) % uint64(min(5, 1+bits.Len32(stalls))))
 			s.memo.forget()
 		}

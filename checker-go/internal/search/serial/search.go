@@ -1,7 +1,6 @@
 package serial
 
 import (
-	"sop.example/sop/checker-go/internal/limit"
 	"sop.example/sop/checker-go/internal/problem"
 )
 
@@ -9,7 +8,6 @@ import (
 type search struct {
 	*state
 	policy policy
-	budget *limit.Budget
 	memo   memo
 	root   frame
 	frames []frame
@@ -22,19 +20,19 @@ type search struct {
 	shakenUntil int32
 	restarts    uint32
 
-	// needy holds the places in ByEnd of the readers that may spend under whenNeedy.
-	needy   []int32
+	// stalled holds the places in ByEnd of the readers that may spend under onDemand.
+	stalled []int32
 	askedIn []int32
 	epoch   int32
 }
 
 // A position is what a state has besides its trail.
 type position struct {
-	// owed is the key of a spare that was just spent and is not yet read, or noKey.
+	// owed is the key of an optional update that was just spent and is not yet read, or noKey.
 	owed     int32
 	spending int32
 	style    style
-	// slack is how many events early an update may be placed, in an elastic search.
+	// slack is how many events early an update may be placed, in a search under nearRealTime.
 	slack int32
 }
 
@@ -72,14 +70,15 @@ func newSearch(p instance) *search {
 		}
 	}
 	s.frames = make([]frame, 0, updates+1)
-	if len(s.spares) > 0 {
+	if len(s.pools) > 0 {
 		s.askedIn = make([]int32, p.Symbols)
 	}
 	s.root = s.here()
+	s.budget.Spend(len(p.Ops))
 	return s
 }
 
-// run searches from the start. Under unlimited, an outcome that holds is void.
+// run searches from the start. Under reusable, an outcome that holds is void.
 func (s *search) run(policy policy) problem.Outcome {
 	s.start(policy)
 	switch s.persevere(s.effort.Scale(patience)) {
@@ -93,8 +92,7 @@ func (s *search) run(policy policy) problem.Outcome {
 }
 
 func (s *search) start(policy policy) {
-	s.restore(&s.root)
-	s.policy, s.budget, s.memo = policy, s.effort.Budget(len(s.Ops)), newMemo(s.effort.Memory)
+	s.policy, s.memo = policy, newMemo(s.effort.Memory)
 	s.frames, s.furthest, s.shakenUntil = append(s.frames[:0], s.root), s.urgentAt, 0
 }
 
@@ -131,12 +129,12 @@ func (s *search) explore(patience int64) ending {
 			s.style = plain
 			s.slack = max(0, s.slack-(s.urgentAt-top.urgentAt))
 		}
-		dead, steps := s.memo.isDead(s.identity(), s.spending, s.spares)
+		dead, steps := s.memo.isDead(s.identity(), s.spending, s.pools)
 		if s.budget.Spend(steps / 4); dead {
 			continue
 		}
-		if s.owed != noKey && s.policy == unlimited {
-			s.memo.add(s.identity(), s.spending) // or spare CAS operations would go round forever
+		if s.owed != noKey && s.policy == reusable {
+			s.memo.add(s.identity(), s.spending) // or optional CAS operations would go round forever
 		}
 		s.frames = append(s.frames, s.here())
 	}

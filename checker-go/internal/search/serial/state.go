@@ -31,8 +31,8 @@ type state struct {
 	// ready holds the needed updates that are ready, and readyAt their places in it.
 	ready   []problem.ID
 	readyAt []int32
-	spares  []spare
-	spareOf []int32
+	pools   []pool
+	poolOf  []int32
 	hash    hash
 	trail   []change
 	// unblocked is a work list of nodes that have just become ready.
@@ -54,7 +54,7 @@ type demand struct {
 	firstWanter, firstProvider int32
 	// The reads in waiting[served:arrived] are waiting now.
 	served, arrived int32
-	// wanted counts the readers that are not placed, and the spares that read it.
+	// wanted counts the readers that are not placed, and the optional updates that read it.
 	wanted int32
 }
 
@@ -89,7 +89,7 @@ func newState(p instance) *state {
 	}
 	s.wanters = problem.Group(p.Symbols, byWants)
 	s.waiting = s.wanters.Blank()
-	s.groupSpares()
+	s.poolOptionals()
 	for key := range s.current {
 		s.hash.toggle(s.hashOfValue(int32(key)))
 	}
@@ -213,8 +213,8 @@ func (s *state) drain() {
 func (s *state) admit(node graph.Node) {
 	switch op := &s.Ops[node]; {
 	case !s.sources.Needed[node]:
-		if class := s.spareOf[node]; class != noSpare {
-			s.spares[class].supply = append(s.spares[class].supply, node)
+		if class := s.poolOf[node]; class != noPool {
+			s.pools[class].supply = append(s.pools[class].supply, node)
 			s.record(readied, node, 0)
 		}
 	case op.Updates():

@@ -59,7 +59,7 @@ func (s *state) undo(length int) {
 		case advancedProvider:
 			s.demands[c.subject()].firstProvider = c.was
 		case spent:
-			s.spares[s.spareOf[c.subject()]].spent--
+			s.pools[s.poolOf[c.subject()]].spent--
 		}
 	}
 	s.trail = s.trail[:length]
@@ -81,8 +81,8 @@ func (s *state) unplace(node graph.Node) {
 func (s *state) unready(id problem.ID) {
 	switch op := &s.Ops[id]; {
 	case !s.sources.Needed[id]:
-		spare := &s.spares[s.spareOf[id]]
-		spare.supply = spare.supply[:len(spare.supply)-1]
+		pool := &s.pools[s.poolOf[id]]
+		pool.supply = pool.supply[:len(pool.supply)-1]
 	case op.Updates():
 		s.ready = s.ready[:len(s.ready)-1]
 	default:

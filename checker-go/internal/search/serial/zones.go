@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"sop.example/sop/checker-go/internal/problem"
+	"sop.example/sop/checker-go/internal/search/strategy"
 )
 
 // A block is a write, or an initial value, with all that descends from it: its
@@ -17,17 +18,15 @@ type block struct {
 	rank int64
 }
 
-// orderZones decides linearizability on one key without a search when all
+// Zones decides linearizability on one key without a search when all
 // sources are known, after Gibbons and Korach. Otherwise it leaves out the
 // ambiguous reads, and can still refute.
 //
 // Block A must precede block B if A's first end is before B's last start. When
 // that holds one way only, A has the smaller rank. So sorting by rank meets real
 // time unless two blocks must each precede the other.
-func orderZones(p *problem.Problem, sources *problem.Sources) problem.Outcome {
-	if p.Keys() != 1 {
-		return problem.Undecided()
-	}
+func Zones(in *strategy.Input) problem.Outcome {
+	p, sources := in.Problem, in.Sources()
 	readers := p.Readers(sources)
 	members := make([]problem.ID, 0, len(p.Ops))
 	gather := func(head problem.ID) block {

@@ -22,7 +22,7 @@ var strategyTrials = []struct {
 	seeds    int
 	generate func(dice) Trial
 }{
-	{300, tiny(2, 9)},
+	{2000, tiny(2, 11)},
 	{60, random.Tiny("set", 2, 8)}, {60, random.Tiny("counter", 2, 8)}, {60, random.Tiny("list", 2, 8)},
 	{60, random.Tiny("string", 2, 8)}, {60, random.Tiny("queue", 2, 8)}, {60, random.Tiny("unordered-queue", 2, 8)},
 }

@@ -7,23 +7,23 @@ import (
 )
 
 const (
-	thriftyPatience = 2000
-	backUp          = 24
-	maxReach        = 64
+	onDemandPatience = 2000
+	backUp           = 24
+	maxReach         = 64
 )
 
-// runThriftily looks for an order that spends few spares. A search that spends
+// runOnDemand looks for an order that spends few optional updates. A search that spends
 // one to get out of each small mistake has none left when a reader truly needs
 // one, and by then the mistakes are too far back to undo. So this one spends
 // nothing until it stalls, then backs up a little and lets the readers that
 // stalled it spend.
-func (s *search) runThriftily() problem.Outcome {
-	if len(s.spares) == 0 {
+func (s *search) runOnDemand() problem.Outcome {
+	if len(s.pools) == 0 {
 		return s.run(whenUseful)
 	}
-	s.start(whenNeedy)
-	reach, tries := 0, int64(thriftyPatience)
-	if s.timing == elastic {
+	s.start(onDemand)
+	reach, tries := 0, int64(onDemandPatience)
+	if s.timing == nearRealTime {
 		tries = patience // slack takes many restarts to find
 	}
 	for {
@@ -37,15 +37,15 @@ func (s *search) runThriftily() problem.Outcome {
 		if reach > maxReach || !s.budget.Spend(1) {
 			return problem.Undecided(s.stuckAt())
 		}
-		s.markNeedy(reach)
+		s.markStalled(reach)
 		s.memo.forget()
 		s.backUpTo(s.furthest-int32(backUp+2*reach), plain)
 	}
 }
 
-// markNeedy blames a stall on the readers that end near it, and on the last few
+// markStalled blames a stall on the readers that end near it, and on the last few
 // of the stuck reader's process, which it may have waited for too long.
-func (s *search) markNeedy(reach int) {
+func (s *search) markStalled(reach int) {
 	stuck, ofProcess := &s.Ops[s.stuckAt()], reach
 	if s.stranded != noOp && !stuck.Reads() {
 		stuck = &s.Ops[s.stranded]
@@ -57,13 +57,13 @@ func (s *search) markNeedy(reach int) {
 		if op.Process == stuck.Process && op.End <= stuck.End && op.Reads() && s.graph != nil {
 			blamed, ofProcess = blamed || ofProcess > 0, ofProcess-1
 		}
-		if at, known := slices.BinarySearch(s.needy, place); blamed && op.Reads() && !known {
-			s.needy = slices.Insert(s.needy, at, place)
+		if at, known := slices.BinarySearch(s.stalled, place); blamed && op.Reads() && !known {
+			s.stalled = slices.Insert(s.stalled, at, place)
 		}
 	}
 }
 
-// A licence says what the policy lets a state do with spares.
+// A licence says what the policy lets a state do with optional updates.
 type licence struct {
 	maySpend bool
 	// pressing is wanted by a reader that should not wait for an ordinary update.
@@ -72,13 +72,13 @@ type licence struct {
 }
 
 func (s *search) licence() licence {
-	l := licence{maySpend: len(s.spares) > 0, pressing: -1}
-	if s.policy != whenNeedy {
+	l := licence{maySpend: len(s.pools) > 0, pressing: -1}
+	if s.policy != onDemand {
 		return l
 	}
 	l.maySpend = int(s.urgentAt) == len(s.byEnd)
-	first, _ := slices.BinarySearch(s.needy, s.urgentAt)
-	for _, place := range s.needy[first:min(len(s.needy), first+2*maxReach)] {
+	first, _ := slices.BinarySearch(s.stalled, s.urgentAt)
+	for _, place := range s.stalled[first:min(len(s.stalled), first+2*maxReach)] {
 		id := s.byEnd[place]
 		op := &s.Ops[id]
 		if !s.isReady(id) || s.placed[id] {
@@ -88,10 +88,10 @@ func (s *search) licence() licence {
 			continue
 		}
 		if s.style != plain && s.graph != nil && scramble(uint64(s.style)<<32|uint64(id))%3 == 0 {
-			return licence{true, op.Wants, spareAtOnce}
+			return licence{true, op.Wants, optionalAtOnce}
 		}
 		if place == s.urgentAt {
-			l.pressing, l.tier = op.Wants, spareForUrgent
+			l.pressing, l.tier = op.Wants, optionalForUrgent
 		}
 	}
 	return l

@@ -3,10 +3,10 @@ package serial
 import (
 	"slices"
 
-	"sop.example/sop/checker-go/internal/limit"
 	"sop.example/sop/checker-go/internal/problem"
 	"sop.example/sop/checker-go/internal/search/clock"
 	"sop.example/sop/checker-go/internal/search/graph"
+	"sop.example/sop/checker-go/internal/search/strategy"
 )
 
 // A forcer derives the edges that every valid total order has. Take a reader r
@@ -28,26 +28,35 @@ type forcer struct {
 	latest []problem.ID
 }
 
-// forceEdges returns the graph with the forced edges, or refutes the level if
-// they close a cycle. Short of the fixed point it returns those found so far.
-func forceEdges(p *problem.Problem, required *graph.Graph, sources *problem.Sources, effort limit.Effort) (*graph.Graph, problem.Outcome) {
-	f := &forcer{Problem: p, graph: required.Clone(), sources: sources, readers: p.Readers(sources), cause: map[problem.Edge]problem.ID{}}
+// Saturate refutes the level if the forced edges close a cycle.
+func Saturate(in *strategy.Input) problem.Outcome { return strategy.Shared(in, saturate).outcome }
+
+// A saturation is the required graph with the forced edges, or a refutation.
+type saturation struct {
+	graph   *graph.Graph
+	outcome problem.Outcome
+}
+
+// saturate may stop short of the fixed point, with the edges found so far.
+func saturate(in *strategy.Input) *saturation {
+	p, sources := in.Problem, in.Sources()
+	f := &forcer{Problem: p, graph: in.Required().Clone(), sources: sources, readers: p.Readers(sources), cause: map[problem.Edge]problem.ID{}}
 	f.graph.AddReadsFrom(sources)
 	f.addBarriers()
-	budget := effort.Budget(len(p.Ops))
+	budget := in.Effort.Budget(len(p.Ops))
 	for known := -1; known < len(f.cause); {
 		known = len(f.cause)
 		var cycle []graph.Node
 		if f.sweep, cycle = clock.NewSweep(p, f.graph, sources.Needed); cycle != nil {
-			return nil, problem.Violated(f.suspects(cycle)...)
+			return &saturation{outcome: problem.Violated(f.suspects(cycle)...)}
 		}
 		if !budget.Spend(len(f.graph.Edges) / 4) {
 			break
 		}
-		f.sweep.ForgetBehind(sources, int32(min(effort.Scale(256), 1<<30)))
+		f.sweep.ForgetBehind(sources, int32(min(in.Effort.Scale(256), 1<<30)))
 		f.sweep.Run(budget, false, f.visit)
 	}
-	return f.graph, problem.Undecided()
+	return &saturation{graph: f.graph}
 }
 
 func (f *forcer) addBarriers() {
