@@ -9,8 +9,10 @@ import (
 
 // Decide makes one attempt on a problem, without splitting it.
 func Decide(p *problem.Problem, l level.Level, effort limit.Effort) problem.Outcome {
-	return DecideWith(p, l, effort, func(*strategy.Strategy) bool { return true })
+	return DecideWith(p, l, effort, every)
 }
+
+func every(*strategy.Strategy) bool { return true }
 
 // Refute tries only the strategies that can answer no in one pass.
 func Refute(p *problem.Problem, l level.Level, effort limit.Effort) problem.Outcome {
@@ -19,11 +21,14 @@ func Refute(p *problem.Problem, l level.Level, effort limit.Effort) problem.Outc
 
 // DecideWith runs the chosen strategies that apply, until one answers.
 func DecideWith(p *problem.Problem, l level.Level, effort limit.Effort, chosen func(*strategy.Strategy) bool) problem.Outcome {
-	if len(p.ByEnd()) == 0 {
-		return problem.Holds(&problem.Ordering{Serial: l.Convergence == level.Serial})
+	return run(&strategy.Input{Problem: p, Level: l, Effort: effort}, chosen)
+}
+
+func run(in *strategy.Input, chosen func(*strategy.Strategy) bool) problem.Outcome {
+	if len(in.ByEnd()) == 0 {
+		return problem.Holds(&problem.Ordering{Serial: strategy.Serial(in)})
 	}
-	in := &strategy.Input{Problem: p, Level: l, Effort: effort}
-	for i := 0; i < len(Strategies) && effort.Context.Err() == nil; i++ {
+	for i := 0; i < len(Strategies) && in.Effort.Context.Err() == nil; i++ {
 		s := &Strategies[i]
 		if !chosen(s) || !s.Applies(in) {
 			continue

@@ -9,6 +9,7 @@ import (
 
 	"sop.example/sop/checker-go/internal/limit"
 	"sop.example/sop/checker-go/internal/problem"
+	"sop.example/sop/checker-go/internal/search/strategy"
 	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/verdict"
 )
@@ -19,6 +20,8 @@ type Task struct {
 	Problem   *problem.Problem
 	parts     *problem.Parts
 	orderings []*problem.Ordering
+	// resumed holds what the strategies have kept, for each part that is open.
+	resumed []*strategy.Input
 	// dropped, if set, says which reads to leave out of each part.
 	dropped func(*problem.Op) bool
 }
@@ -50,11 +53,14 @@ func (t *Task) Refute(effort limit.Effort) Result {
 		t.parts = split(t.Problem, t.Level)
 		t.orderings = make([]*problem.Ordering, t.parts.Len())
 	}
+	if t.resumed == nil {
+		t.resumed = make([]*strategy.Input, t.parts.Len())
+	}
 	results := make([]Result, t.parts.Len())
 	// The first violated part is reported, however the workers happen to interleave.
 	first := eachUntil(effort, t.parts.Len(), len(t.Problem.Ops), func(effort limit.Effort, i int) bool {
 		if t.orderings[i] == nil {
-			results[i] = attemptPart(t.part(i), t.Level, effort)
+			results[i] = t.attemptPart(i, effort)
 			t.orderings[i] = results[i].Ordering
 		}
 		return results[i].Valid == verdict.Violated
@@ -77,7 +83,7 @@ func (t *Task) Refute(effort limit.Effort) Result {
 // its reads. Parts that hold with them hold without.
 func (t *Task) WithoutReads(dropped func(*problem.Op) bool) *Task {
 	lenient := *t
-	lenient.dropped, lenient.orderings = dropped, slices.Clone(t.orderings)
+	lenient.dropped, lenient.orderings, lenient.resumed = dropped, slices.Clone(t.orderings), nil
 	return &lenient
 }
 
@@ -98,7 +104,13 @@ func (t *Task) part(i int) *problem.Problem {
 	return part.Cut(kept)
 }
 
-func attemptPart(part *problem.Problem, l level.Level, effort limit.Effort) Result {
+func (t *Task) attemptPart(i int, effort limit.Effort) Result {
+	in := t.resumed[i]
+	if in == nil {
+		in = &strategy.Input{Problem: t.part(i), Level: t.Level}
+	}
+	in.Effort, t.resumed[i] = effort, nil
+	part, l := in.Problem, in.Level
 	// A store that lacks a level usually shows it early.
 	const probe = 1024
 	if effort.Round == 0 && len(part.Ops) > 32*probe && !l.Requires(level.RealTime) {
@@ -106,10 +118,11 @@ func attemptPart(part *problem.Problem, l level.Level, effort limit.Effort) Resu
 			return result
 		}
 	}
-	outcome := Decide(part, l, effort)
+	outcome := run(in, every)
 	if outcome.Decided() {
 		return Result{outcome, part, effort.Round}
 	}
+	t.resumed[i] = in.NextRound()
 	// A search that cannot exhaust the whole may exhaust the spot where it stuck.
 	for radius := 4; radius <= int(effort.Scale(16)) && 4*radius < len(part.Ops); radius *= 4 {
 		if result, refuted := refuteWithin(part, l, part.Around(outcome.Suspects, radius), effort, Decide); refuted {

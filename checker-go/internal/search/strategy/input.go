@@ -18,19 +18,30 @@ type Input struct {
 	// Suspects are where the latest strategy to name any gave up.
 	Suspects []problem.ID
 
-	shared []any
+	shared, kept []any
+}
+
+// NextRound returns the input for a later attempt. It has only what was Kept.
+func (in *Input) NextRound() *Input {
+	return &Input{Problem: in.Problem, Level: in.Level, kept: in.kept}
 }
 
 // Shared returns the input's one value of type *T, and builds it on first use.
 // Strategies use it for the set-up that they have in common.
-func Shared[T any](in *Input, build func(*Input) *T) *T {
-	for _, value := range in.shared {
+func Shared[T any](in *Input, build func(*Input) *T) *T { return once(&in.shared, in, build) }
+
+// Kept is like Shared, but the value outlasts the round, so that a search can go
+// on where it stopped.
+func Kept[T any](in *Input, build func(*Input) *T) *T { return once(&in.kept, in, build) }
+
+func once[T any](values *[]any, in *Input, build func(*Input) *T) *T {
+	for _, value := range *values {
 		if built, ok := value.(*T); ok {
 			return built
 		}
 	}
 	built := build(in)
-	in.shared = append(in.shared, built)
+	*values = append(*values, built)
 	return built
 }
 
