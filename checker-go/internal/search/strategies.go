@@ -5,6 +5,7 @@ import (
 	"sop.example/sop/checker-go/internal/search/replay"
 	"sop.example/sop/checker-go/internal/search/serial"
 	"sop.example/sop/checker-go/internal/search/strategy"
+	"sop.example/sop/checker-go/internal/search/visibility"
 	"sop.example/sop/checker-go/level"
 )
 
@@ -45,4 +46,5 @@ var Strategies = []strategy.Strategy{
 	{Name: "replay", Applies: serialObjects, Answers: both, Share: 100, Run: replay.Search},
 
 	// The other types, in a partial order.
+	{Name: "view-search", Applies: partialObjects, Answers: both, Share: 100, Run: visibility.SearchViews},
 }
