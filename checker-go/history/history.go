@@ -20,6 +20,8 @@ type History struct {
 	Timed bool
 	// Model and Rename are the options of those names with which it was read.
 	Model, Rename string
+	// Definition is the *model.Type of a history whose model is not built in.
+	Definition any
 	// Functions gives the names behind Op.Function.
 	Functions []string
 	// Nemesis holds the fault injector's events, in order.
@@ -29,6 +31,8 @@ type History struct {
 
 	// misses keeps what each Missed CAS had set out to do, for WriteEDN.
 	misses []miss
+	// strictTimes is [Timeline.Strict].
+	strictTimes bool
 }
 
 type miss struct {

@@ -12,7 +12,7 @@ type instant struct {
 	of   int32
 }
 
-const assumedOverlap = "At %d of the times, several processes each returned and called again (first operation %d). Equal times overlap, " +
+const assumedOverlap = "At %d of the times, a process returned and called again (first operation %d). Equal times overlap, " +
 	"so each such call was not ordered after that return, even within its process. A finer clock would check more."
 
 // A sweep gives positions to the events of one time after another.
@@ -117,7 +117,7 @@ func (s *sweep) turningProcess(calls []Op) int32 {
 			s.lastOK[op.Process] = op
 		}
 	}
-	if !several {
+	if turning < 0 || !several && !s.strictTimes {
 		return turning
 	}
 	if s.crowded++; s.crowded == 1 {

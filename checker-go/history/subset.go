@@ -10,7 +10,7 @@ func (h *History) Subset(indexes []int64) *History {
 	for _, index := range indexes {
 		wanted[index] = true
 	}
-	subset := &History{Values: h.Values, Keyed: h.Keyed, Timed: h.Timed, Model: h.Model, Rename: h.Rename, Functions: h.Functions}
+	subset := &History{Values: h.Values, Keyed: h.Keyed, Timed: h.Timed, Model: h.Model, Rename: h.Rename, Functions: h.Functions, Definition: h.Definition}
 	var keys, processes names
 	moved := make(map[int]int)
 	for id := range h.Ops {

@@ -14,10 +14,19 @@ import (
 // return keeps its order. When several do so at one time, no order of events can
 // say that without also ordering one against another. Then those operations
 // overlap too, and the History has a warning.
-type Timeline struct{ builder *Builder }
+type Timeline struct {
+	// Strict makes equal times overlap even within one process, as Porcupine does.
+	Strict  bool
+	builder *Builder
+}
 
 // NewTimeline starts a history of many keys or, unless keyed, of one object.
-func NewTimeline(keyed bool) *Timeline { return &Timeline{NewBuilder(keyed)} }
+func NewTimeline(keyed bool) *Timeline { return &Timeline{builder: NewBuilder(keyed)} }
+
+// Timeline starts a timeline that shares the builder's values, and none of its events.
+func (b *Builder) Timeline() *Timeline {
+	return &Timeline{builder: &Builder{values: b.values, keyed: b.keyed}}
+}
 
 // Values returns the table from which the history's values must come.
 func (t *Timeline) Values() *Values { return t.builder.values }
@@ -48,6 +57,7 @@ func (t *Timeline) Add(call Call, result *Result) error {
 // one process, and that is Nil or they overlap, then each is a process of its own.
 func (t *Timeline) History() (*History, error) {
 	h := t.builder.snapshot()
+	h.strictTimes = t.Strict
 	if err := h.orderByTime(); err != nil {
 		return nil, err
 	}

@@ -51,6 +51,8 @@ type Values struct {
 	mu     sync.RWMutex
 	texts  []string
 	byText map[string]Value
+	// deferred makes the texts that are empty. It is in order of first.
+	deferred []deferral
 }
 
 // Parse returns the Value of one EDN form.
@@ -124,8 +126,12 @@ func (t *Values) EDN(v Value) string {
 		return strconv.FormatInt(v.int(), 10)
 	}
 	t.mu.RLock()
-	defer t.mu.RUnlock()
-	return t.texts[v>>1-1]
+	text, deferred := t.texts[v>>1-1], t.deferred
+	t.mu.RUnlock()
+	if text == "" {
+		return deferredText(deferred, int(v>>1-1))
+	}
+	return text
 }
 
 func (t *Values) appendEDN(dst []byte, v Value) []byte {

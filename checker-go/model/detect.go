@@ -26,6 +26,9 @@ func Of(h *history.History, name string) (*Type, error) {
 	if err != nil {
 		return nil, err
 	}
+	if defined, ok := h.Definition.(*Type); ok && defined.Name == name {
+		t = defined
+	}
 	if op := t.stranger(firsts); op != nil {
 		return nil, fmt.Errorf("operation %d has :f :%s, which the model %s does not have: choose another --model, or --rename %[2]s=%[4]s",
 			op.Index, h.F(op), t.Name, t.Kinds[0])
@@ -59,7 +62,7 @@ func (t *Type) stranger(ops []*history.Op) *history.Op {
 // detect returns the first built-in type that has all of the history's kinds of
 // operation, and that can read its first result.
 func detect(h *history.History, firsts []*history.Op) (*Type, error) {
-	fitting := slices.DeleteFunc(Builtin(), func(t *Type) bool { return t.stranger(firsts) != nil })
+	fitting := slices.DeleteFunc(append(Builtin(), MultiRegister), func(t *Type) bool { return t.stranger(firsts) != nil })
 	if len(fitting) == 0 {
 		var kinds []string
 		for _, op := range firsts {

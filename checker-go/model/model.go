@@ -79,10 +79,16 @@ func Builtin() []*Type {
 	return []*Type{Register, Set, Counter, List, String, UnorderedQueue, Queue, Mutex}
 }
 
-// Named returns the built-in type of that name.
+// Stepped lists the types that are step functions.
+func Stepped() []*Type { return []*Type{MultiRegister, Table} }
+
+// Named returns the type of that name.
 func Named(name string) (*Type, error) {
+	if name == Custom.Name {
+		return Custom, nil
+	}
 	var names []string
-	for _, t := range Builtin() {
+	for _, t := range append(Builtin(), Stepped()...) {
 		if t.Name == name {
 			return t, nil
 		}

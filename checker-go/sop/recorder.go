@@ -1,38 +1,67 @@
 package sop
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"sync"
-	"time"
 
 	"sop.example/sop/checker-go/history"
 )
 
-// A Recorder collects the operations of a test. It is safe for concurrent use,
-// and the order of the calls that it receives is real time.
+// A Recorder collects the operations of a test, on any one built-in data type. It
+// is safe for concurrent use, and the order of the calls that it receives is real
+// time. The zero Recorder is ready to use.
 //
-// A process is one client, which does one operation at a time. Processes, keys
-// and values are numbers, strings, or anything else that can be written as EDN.
-// They are compared by content, so int32(7) is 7, but 7.0 and "7" are not. Each
-// key starts as nil, unless Semantics.Initial says otherwise.
+// A process is one client, which does one operation at a time. Each key starts as
+// nil or empty, unless Semantics.Initial says otherwise.
+//
+// Processes, keys and values are numbers, strings, or anything else that can be
+// written as EDN. Two are equal if [reflect.DeepEqual] says so, or if they differ
+// only in these ways, at any depth:
+//   - in the type of an integer, or of a float that prints alike: int32(7) is 7,
+//     but 7.0 and "7" are not;
+//   - in the name of a type that is not a struct, or as an array does from a slice;
+//   - as a pointer does from what it points to;
+//   - as a nil pointer, slice or map does from nil;
+//   - in the zone or the monotonic reading of a time;
+//   - as a value with MarshalEDN does from the int, string or nil that it writes.
+//
+// Any other two stay apart, or else History refuses the recording.
 //
 // No method returns an error, so that a test's loop stays plain. The first
 // mistake is kept, and History reports it.
 type Recorder struct {
-	began   time.Time
-	mutex   sync.Mutex
-	builder *history.Builder
-	err     error
+	once      sync.Once
+	recording *recording
+	// times, if set, are those that the caller gave.
+	times *[2]int64
 }
 
 // NewRecorder returns an empty Recorder.
 func NewRecorder() *Recorder {
-	return &Recorder{began: time.Now(), builder: history.NewBuilder(true)}
+	r := new(Recorder)
+	r.shared()
+	return r
 }
 
-// Read begins a read. End it with [Op.Observed].
+func (r *Recorder) shared() *recording {
+	r.once.Do(func() {
+		if r.recording == nil {
+			r.recording = newRecording()
+		}
+	})
+	return r.recording
+}
+
+// Between returns a view of the recorder whose operations have the given call and
+// return times, and may be recorded in any order. Equal times overlap. If one
+// operation of a recording has such times, all must.
+func (r *Recorder) Between(call, returned int64) *Recorder {
+	return &Recorder{recording: r.shared(), times: &[2]int64{call, returned}}
+}
+
+// Read begins a read of a register, a set, a counter, a list or a string. End it
+// with [Op.Observed].
 func (r *Recorder) Read(process, key any) Op {
 	return r.begin(process, key, history.Call{Kind: history.Read})
 }
@@ -43,111 +72,129 @@ func (r *Recorder) FinalRead(process, key any) Op {
 	return r.begin(process, key, history.Call{Kind: history.Read, Final: true})
 }
 
-// Write begins a write. End it with [Op.OK].
+// Write begins a write of a register or a string. End it with [Op.OK].
 func (r *Recorder) Write(process, key, value any) Op {
-	return r.begin(process, key, history.Call{Kind: history.Write, Wrote: r.value(value)})
+	return r.update(process, key, history.Write, value)
 }
 
 // CAS begins a compare-and-set. End it with [Op.OK] if it swapped, and with
 // [Op.Observed] or [Op.Failed] if it did not.
 func (r *Recorder) CAS(process, key, expected, value any) Op {
-	return r.begin(process, key, history.Call{Kind: history.CAS, Read: r.value(expected), Wrote: r.value(value)})
+	return r.begin(process, key, history.Call{Kind: history.CAS, Read: r.shared().value(expected), Wrote: r.shared().value(value)})
 }
+
+// Delete begins to make a register nil, or a string empty. End it with [Op.OK].
+func (r *Recorder) Delete(process, key any) Op { return r.update(process, key, history.Delete, nil) }
+
+// Add begins to add an element to a set, or an amount of either sign to a
+// counter. End it with [Op.OK].
+func (r *Recorder) Add(process, key, value any) Op { return r.update(process, key, history.Add, value) }
+
+// Remove begins to remove an element from a set. End it with [Op.OK].
+func (r *Recorder) Remove(process, key, element any) Op {
+	return r.update(process, key, history.Remove, element)
+}
+
+// Append begins to append an element to a list, or text to a string. End it with [Op.OK].
+func (r *Recorder) Append(process, key, value any) Op {
+	return r.update(process, key, history.Append, value)
+}
+
+// Enqueue begins to put an element in a queue. End it with [Op.OK]. The order of
+// a queue's elements counts only if Semantics.Model is "queue".
+func (r *Recorder) Enqueue(process, key, element any) Op {
+	return r.update(process, key, history.Enqueue, element)
+}
+
+// Dequeue begins to take an element from a queue. End it with [Op.Observed], of
+// nil if the queue was empty.
+func (r *Recorder) Dequeue(process, key any) Op {
+	return r.begin(process, key, history.Call{Kind: history.Dequeue})
+}
+
+// Drain begins to take elements until a queue is empty, once the store has
+// settled. End it with [Op.Observed], of a slice of what it took.
+func (r *Recorder) Drain(process, key any) Op {
+	return r.begin(process, key, history.Call{Kind: history.Dequeue, Drain: true})
+}
+
+// Acquire begins to take a lock. End it with [Op.OK], or with [Op.Failed] if it was refused.
+func (r *Recorder) Acquire(process, key any) Op { return r.update(process, key, history.Acquire, nil) }
+
+// Release begins to free a lock. End it with [Op.OK].
+func (r *Recorder) Release(process, key any) Op { return r.update(process, key, history.Release, nil) }
 
 // Fault notes that a fault such as "partition" begins, and returns a function
 // to call when it ends. The report shades that period. No verdict depends on it.
 func (r *Recorder) Fault(name string) (end func()) {
-	note := func(f string) {
-		r.record(func(now int64) error {
-			r.builder.Nemesis(f, "nil", now)
-			return nil
-		})
-	}
-	note("start-" + name)
-	return func() { note("stop-" + name) }
+	r.shared().note("start-" + name)
+	return func() { r.shared().note("stop-" + name) }
 }
 
 // History returns what has been recorded so far. An operation that has not ended
 // is indeterminate. It fails if the Recorder was misused, or holds no operation.
 func (r *Recorder) History() (*History, error) {
-	r.mutex.Lock()
-	defer r.mutex.Unlock()
-	if r.err != nil {
-		return nil, fmt.Errorf("bad recording: %w", r.err)
+	h, err := r.shared().history()
+	if err != nil {
+		return nil, fmt.Errorf("bad recording: %w", err)
 	}
-	h := r.builder.History()
 	if len(h.Ops) == 0 {
 		return nil, errors.New("no operation was recorded")
 	}
 	return h, nil
 }
 
+func (r *Recorder) update(process, key any, kind history.Kind, argument any) Op {
+	return r.begin(process, key, history.Call{Kind: kind, Wrote: r.shared().value(argument)})
+}
+
 func (r *Recorder) begin(process, key any, call history.Call) Op {
-	call.Process, call.Key = r.value(process), r.value(key)
-	op := Op{recorder: r, kind: call.Kind}
-	r.record(func(now int64) (err error) {
-		call.Time = now
-		op.id, err = r.builder.Invoke(call)
-		return err
-	})
-	return op
-}
-
-// record runs one event under the lock, so that times agree with the order of events.
-func (r *Recorder) record(event func(now int64) error) {
-	r.mutex.Lock()
-	defer r.mutex.Unlock()
-	r.err = cmp.Or(r.err, event(time.Since(r.began).Nanoseconds()))
-}
-
-func (r *Recorder) reject(err error) { r.record(func(int64) error { return err }) }
-
-func (r *Recorder) value(v any) history.Value {
-	if err := checkVisible(v); err != nil {
-		r.reject(err)
-		return history.Nil
-	}
-	value, err := r.builder.Values().Of(v)
-	if err != nil {
-		r.reject(err)
-	}
-	return value
+	shared := r.shared()
+	call.Process, call.Key = shared.value(process), shared.value(key)
+	return Op{shared, shared.invoke(call, r.times), call.Kind}
 }
 
 // An Op is an operation that has begun. Call one of its methods, once.
 type Op struct {
-	recorder *Recorder
-	id       int
-	kind     history.Kind
+	recording *recording
+	id        int
+	kind      history.Kind
 }
 
-// OK ends a write or a CAS that took effect.
+func (op Op) returnsValue() bool { return op.kind == history.Read || op.kind == history.Dequeue }
+
+func (op Op) noun() string {
+	if name := op.kind.String(); name[0] == 'a' || name[0] == 'e' {
+		return "an " + name
+	}
+	return "a " + op.kind.String()
+}
+
+// OK ends an update that took effect.
 func (op Op) OK() {
-	if op.kind == history.Read {
-		op.recorder.reject(errors.New("a read ends with Observed(value), not with OK"))
+	if op.returnsValue() {
+		op.recording.reject(fmt.Errorf("%s ends with Observed(value), not with OK", op.noun()))
 	}
-	op.end(history.Result{Outcome: history.OK})
+	op.recording.complete(op.id, history.Result{Outcome: history.OK})
 }
 
-// Observed ends a read that returned value, or a CAS that did not swap because
-// it found value. Pass nil for a key that does not exist.
+// Observed ends a read, a dequeue or a drain that returned value, or a CAS that
+// did not swap because it found value. Pass nil for a key that does not exist. A
+// set may be a slice, or a map to struct{} or to true.
 func (op Op) Observed(value any) {
-	if op.kind == history.Write {
-		op.recorder.reject(errors.New("a write ends with OK, not with Observed"))
+	if !op.returnsValue() && op.kind != history.CAS {
+		op.recording.reject(fmt.Errorf("%s ends with OK, not with Observed", op.noun()))
 	}
-	op.end(history.Result{Outcome: history.OK, Read: op.recorder.value(value), Missed: op.kind == history.CAS})
+	read, err := op.recording.values.ofCollection(value)
+	op.recording.reject(err)
+	op.recording.complete(op.id, history.Result{Outcome: history.OK, Read: read, Missed: op.kind == history.CAS})
 }
 
 // Failed ends an operation that certainly did not take effect, and never will.
-func (op Op) Failed() { op.end(history.Result{Outcome: history.Failed}) }
+func (op Op) Failed() { op.recording.complete(op.id, history.Result{Outcome: history.Failed}) }
 
 // Indeterminate ends an operation whose outcome is unknown, as after a timeout.
 // It may take effect at any later time, or never. Its process may carry on.
-func (op Op) Indeterminate() { op.end(history.Result{Outcome: history.Indeterminate}) }
-
-func (op Op) end(result history.Result) {
-	op.recorder.record(func(now int64) error {
-		result.Time = now
-		return op.recorder.builder.Complete(op.id, result)
-	})
+func (op Op) Indeterminate() {
+	op.recording.complete(op.id, history.Result{Outcome: history.Indeterminate})
 }

@@ -1,33 +1,87 @@
 package sop
 
 import (
-	"errors"
 	"fmt"
 	"math/big"
 	"reflect"
+	"sync"
 	"time"
 	"unicode/utf8"
 
 	"olympos.io/encoding/edn"
+
+	"sop.example/sop/checker-go/history"
 )
 
-// maxValueDepth is far beyond any real value, so only a cycle reaches it.
-const maxValueDepth = 100
+var marshaler = reflect.TypeFor[edn.Marshaler]()
 
-// checkVisible refuses a value of which EDN would show only a part. Values that
-// differ only in an unexported field would be equal, and a stale read would pass.
-func checkVisible(v any) error {
-	switch v.(type) {
-	case int, string:
-		return nil
-	}
-	return checkPart(reflect.ValueOf(v), maxValueDepth)
+// A valueTable turns Go values into those of a history. EDN can lose a part of a
+// value, such as a shadowed field or a false entry of a map. So the table keeps
+// the whole content behind each Value, and refuses a second one.
+type valueTable struct {
+	*history.Values
+	contents sync.Map
 }
 
-func checkPart(v reflect.Value, depthLeft int) error {
-	if depthLeft == 0 {
-		return errors.New("a value contains itself, or is nested too deeply")
+func (t *valueTable) of(v any) (history.Value, error) {
+	switch v.(type) {
+	case nil, int, string:
+		return t.Of(v)
 	}
+	s := speller{typed: true}
+	content := s.spell(reflect.ValueOf(v), maxValueDepth)
+	if s.err != nil {
+		return history.Nil, s.err
+	}
+	if err := checkWritable(reflect.ValueOf(v)); err != nil {
+		return history.Nil, err
+	}
+	value, err := t.Of(v)
+	if err != nil {
+		return history.Nil, err
+	}
+	if other, _ := t.contents.LoadOrStore(value, content); other != content {
+		return history.Nil, fmt.Errorf("the values %.200s and %.200s differ, but both are written as %.200s, so they cannot be told apart: record one type, or a string",
+			other, content, t.EDN(value))
+	}
+	return value, nil
+}
+
+// ofCollection is of for a result whose elements may be compared with other values.
+func (t *valueTable) ofCollection(v any) (history.Value, error) {
+	value, err := t.of(v)
+	if err != nil {
+		return value, err
+	}
+	collection := reflect.Indirect(reflect.ValueOf(v))
+	for _, element := range elementsOf(collection) {
+		if _, err := t.of(element.Interface()); err != nil {
+			return value, err
+		}
+	}
+	return value, nil
+}
+
+func elementsOf(v reflect.Value) (elements []reflect.Value) {
+	switch kind := v.Kind(); {
+	case kind == reflect.Map:
+		return v.MapKeys()
+	case (kind == reflect.Slice || kind == reflect.Array) && !isFaithful(v.Type().Elem()):
+		for i := range v.Len() {
+			elements = append(elements, v.Index(i))
+		}
+	}
+	return elements
+}
+
+// isFaithful picks out the commonest types of which EDN loses nothing.
+func isFaithful(t reflect.Type) bool {
+	return t.PkgPath() == "" && (reflect.Bool <= t.Kind() && t.Kind() <= reflect.Uint64 || t.Kind() == reflect.String)
+}
+
+// checkWritable refuses at once what would nearly always lose a part. The value
+// must have no cycle.
+func checkWritable(v reflect.Value) error {
 	if !v.IsValid() {
 		return nil
 	}
@@ -56,7 +110,7 @@ func checkPart(v reflect.Value, depthLeft int) error {
 		}
 	}
 	for _, part := range parts {
-		if err := checkPart(part, depthLeft-1); err != nil {
+		if err := checkWritable(part); err != nil {
 			return err
 		}
 	}

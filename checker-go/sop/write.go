@@ -38,7 +38,8 @@ type Output struct {
 
 // WriteVerdict writes v, the verdict on h, as the sop command does. Only Text
 // uses h, to draw counterexamples, and h may be nil.
-func WriteVerdict(w io.Writer, h *History, v *Verdict, output Output) error {
+func WriteVerdict(w io.Writer, h *History, v *Verdict, output Output) (err error) {
+	defer catch(&err)
 	saved := report.Saved{Verdict: v, File: output.File, Keys: output.Keys}
 	switch output.Format {
 	case Text, "":
@@ -55,7 +56,8 @@ func WriteVerdict(w io.Writer, h *History, v *Verdict, output Output) error {
 // WriteReport writes v, the verdict on h, as one HTML page that needs no
 // network. It shows the ordering behind a level that holds if v was reached with
 // Options.Witness. The title may be empty.
-func WriteReport(w io.Writer, h *History, v *Verdict, title string) error {
+func WriteReport(w io.Writer, h *History, v *Verdict, title string) (err error) {
+	defer catch(&err)
 	return page.Write(w, h, v, title)
 }
 

@@ -102,6 +102,7 @@ func (a *app) verifyCommand() *cobra.Command {
 		},
 	}
 	a.addFormatFlag(command)
+	a.addTransitionsFlag(command)
 	a.addLimitFlags(command)
 	return command
 }

@@ -36,7 +36,9 @@ type flags struct {
 	timeout                        time.Duration
 	logLevel                       hclog.Level
 	reportFile, counterexampleFile string
-	reportOnlyViolation            bool
+	// table is the model that --transitions gave.
+	table               *model.Type
+	reportOnlyViolation bool
 }
 
 func (f *flags) addLevelFlags(command *cobra.Command) {
@@ -79,6 +81,7 @@ func (f *flags) addMeaningFlags(command *cobra.Command) {
 		}
 		return err
 	}, cobra.FixedCompletions(modelNames(), cobra.ShellCompDirectiveNoFileComp))
+	f.addTransitionsFlag(command)
 	add(command, "rename", "A=B,C=D", "", "read :f :A as :f :B", func(list string) error {
 		f.read.Rename = strings.TrimPrefix(f.read.Rename+","+list, ",")
 		return nil
@@ -124,7 +127,7 @@ func completeLevels(_ *cobra.Command, _ []string, typed string) ([]string, cobra
 
 func modelNames() []string {
 	names := []string{model.Auto}
-	for _, t := range model.Builtin() {
+	for _, t := range append(model.Builtin(), model.Stepped()...) {
 		names = append(names, t.Name)
 	}
 	return names

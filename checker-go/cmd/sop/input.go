@@ -26,7 +26,7 @@ func (a *app) withTimeout(ctx context.Context) (context.Context, context.CancelF
 func (a *app) readHistory(ctx context.Context, path string, options history.ReadOptions) (*history.History, error) {
 	ctx, release := sop.LimitMemory(ctx, a.options.MaxMemory)
 	defer release()
-	return await(ctx, func() (*history.History, error) {
+	read := func(options history.ReadOptions) (*history.History, error) {
 		if path != stdinPath {
 			return history.Open(ctx, path, options)
 		}
@@ -35,7 +35,8 @@ func (a *app) readHistory(ctx context.Context, path string, options history.Read
 			refusal.File = displayName(path)
 		}
 		return h, err
-	})
+	}
+	return await(ctx, func() (*history.History, error) { return a.withTable(options, read) })
 }
 
 // await runs read until it returns or ctx ends. A stalled pipe blocks in a

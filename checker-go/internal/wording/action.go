@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"sop.example/sop/checker-go/history"
+	"sop.example/sop/checker-go/internal/read/syntax"
 	"sop.example/sop/checker-go/model"
 )
 
@@ -67,6 +68,9 @@ func (w Words) ActionWith(op *history.Op, result string) string {
 		}
 		return verb + " " + result + w.key(op, " from ", "")
 	case history.Step:
+		if described, ok := w.History.Values.Text(op.Wrote); ok && w.Model == model.Custom.Name && (op.Read == op.Wrote || op.Outcome != history.OK) {
+			return w.Shorten(syntax.Shorten([]byte(described), len(described)+1))
+		}
 		return verb + w.key(op, " ", "") + w.step(op, result)
 	default:
 		return verb + w.key(op, " ", "")

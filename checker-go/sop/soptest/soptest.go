@@ -33,7 +33,28 @@ const timeout = time.Minute
 // Check stops the test if the recorder was misused or the options are wrong.
 func Check(t testing.TB, recorder *sop.Recorder, options sop.Options) *sop.Verdict {
 	t.Helper()
-	h, v, err := check(recorder, options)
+	h, err := recorder.History()
+	if err != nil {
+		t.Fatalf("sop: %v", err)
+	}
+	return CheckHistory(t, h, options)
+}
+
+// CheckOperations is [Check] for a model of your own. The history that it saves
+// is for reading: the command cannot check it.
+func CheckOperations[S, I, O any](t testing.TB, model sop.Model[S, I, O], operations []sop.Operation[I, O], options sop.Options) *sop.Verdict {
+	t.Helper()
+	h, err := model.History(operations)
+	if err != nil {
+		t.Fatalf("sop: %v", err)
+	}
+	return CheckHistory(t, h, options)
+}
+
+// CheckHistory is [Check] for any history.
+func CheckHistory(t testing.TB, h *sop.History, options sop.Options) *sop.Verdict {
+	t.Helper()
+	v, err := check(h, options)
 	if err != nil {
 		t.Fatalf("sop: %v", err)
 	}
@@ -52,17 +73,12 @@ func Check(t testing.TB, recorder *sop.Recorder, options sop.Options) *sop.Verdi
 	return brief
 }
 
-func check(recorder *sop.Recorder, options sop.Options) (*sop.History, *sop.Verdict, error) {
-	h, err := recorder.History()
-	if err != nil {
-		return nil, nil, err
-	}
+func check(h *sop.History, options sop.Options) (*sop.Verdict, error) {
 	// The test's own context would be over in a function given to t.Cleanup.
 	ctx, cancel := context.WithTimeout(context.Background(), timeout)
 	defer cancel()
 	options.Witness = true
-	v, err := sop.Check(ctx, h, options)
-	return h, v, err
+	return sop.Check(ctx, h, options)
 }
 
 // save writes the report and the history, and adds their paths to the message.
