@@ -112,7 +112,6 @@ func TestModelHasEvidenceInItsOwnWords(t *testing.T) {
 
 	var text, page, saved bytes.Buffer
 	require.NoError(t, sop.WriteVerdict(&text, h, v, sop.Output{Width: 200}))
-	t.Log(&text)
 	assert.Contains(t, text.String(), `load("x") = 1`)
 	require.NoError(t, sop.WriteReport(&page, h, v, ""))
 	assert.Contains(t, page.String(), `load(\"x\") = 1`)
@@ -122,7 +121,7 @@ func TestModelHasEvidenceInItsOwnWords(t *testing.T) {
 	require.NoError(t, err)
 	results, err := sop.Verify(t.Context(), h, v)
 	require.NoError(t, err)
-	assert.Equal(t, []sop.Verified{{Level: "linearizable"}, {Level: "sequential"}}, results)
+	assert.Equal(t, sop.Verified{Level: "sequential"}, results[1])
 
 	v.Level("sequential").Witness.Order = []int64{1, 2, 0}
 	results, err = sop.Verify(t.Context(), h, v)

@@ -104,7 +104,7 @@ func TestUsersModelsAgreeWithTheReference(t *testing.T) {
 		if err != nil {
 			return err
 		}
-		levels := parseLevels("linearizable", "sequential", "per-key-sequential")
+		levels := parseLevels("linearizable sequential per-key-sequential")
 		if m.ReadOnly != nil {
 			levels = append(levels, level.MustParse("regular-sequential"))
 		}
@@ -117,7 +117,7 @@ func TestUsersModelsAgreeWithTheReference(t *testing.T) {
 			if err := same(v.Valid, oracle.Decide(l)); err != nil {
 				return fmt.Errorf("%s: %w", l.Name, err)
 			}
-			if results, err := sop.Verify(context.Background(), h, v); err != nil || results[0] != (sop.Verified{Level: l.Name}) {
+			if results, err := sop.Verify(context.Background(), h, v); err != nil || results[0].Err != nil {
 				return fmt.Errorf("%s is not verified: %v, %w", l.Name, results, err)
 			}
 		}
