@@ -152,6 +152,7 @@ func (h *History) findClash(places []int32) *clash {
 		case returnTime(op) < op.StartTime:
 			return &clash{op: *op, other: *op, place: places[id]}
 		case last == nil:
+		case op.Outcome == Indeterminate && op.StartTime == last.StartTime: // It may have been given up first.
 		case op.StartTime < last.EndTime:
 			return &clash{op: *op, other: *last, place: places[id], process: h.Values.excerpt(h.Processes[op.Process])}
 		case guessed == "" && last.StartTime == returnTime(op):
