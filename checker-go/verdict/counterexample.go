@@ -145,7 +145,7 @@ func (b Because) Contradiction() bool {
 		TooFewSources, ManyValues, Exhausted:
 		return true
 	default:
-		return false
+		return b.endsReplayProof()
 	}
 }
 

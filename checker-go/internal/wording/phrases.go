@@ -7,9 +7,12 @@ import (
 	"sop.example/sop/checker-go/internal/read/syntax"
 )
 
+// MostListed is the most items that Listed names.
+const MostListed = 4
+
 // Listed joins a few items, and counts the rest: "7, 8, 9 and 12 more".
 func Listed(items []string) string {
-	const most = 4
+	const most = MostListed
 	if len(items) > most {
 		items = append(items[:most-1:most-1], Digits(len(items)-most+1)+" more")
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"sop.example/sop/checker-go/internal/evidence/demand"
 	"sop.example/sop/checker-go/internal/problem"
 	"sop.example/sop/checker-go/verdict"
 )
@@ -23,6 +24,8 @@ type branch struct {
 	// needed says that its start happened if its end did, or outright if that is nil.
 	doubted []*operand
 	needed  []edge
+	// facts has what is known of a type that does not overwrite, besides arbitrated.
+	facts []demand.Fact
 }
 
 type binding struct {
@@ -61,7 +64,8 @@ func leads(edges []edge, x, y *operand) bool {
 
 // allHappened checks that each operation named so far must be in the ordering.
 func (b *branch) allHappened() error {
-	if len(b.doubted) == 0 || b.trustsSources {
+	// Package demand takes what did not happen to be in the ordering, before nothing.
+	if len(b.doubted) == 0 || b.trustsSources || !b.Type.Overwrites {
 		return nil
 	}
 	needed := slices.Clone(b.needed)

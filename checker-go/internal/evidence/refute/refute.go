@@ -13,6 +13,7 @@ import (
 	"errors"
 	"fmt"
 
+	"sop.example/sop/checker-go/internal/evidence/demand"
 	"sop.example/sop/checker-go/internal/problem"
 	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/verdict"
@@ -29,7 +30,7 @@ func (c *checker) ruleFor(because verdict.Because) rule {
 	if c.Type.Overwrites {
 		return registerRule(because)
 	}
-	return nil
+	return replayRule(because)
 }
 
 // Check replays a counterexample's proof on the problem of a whole history. It
@@ -58,6 +59,8 @@ type checker struct {
 	names    *problem.Names
 	operands map[problem.ID]*operand
 	offering map[problem.Symbol][]problem.ID
+	// bare is what the level alone says of an ordering, once a replayRule has needed it.
+	bare *demand.Order
 	// searched says that some branch ended in verdict.Exhausted.
 	searched bool
 	// trustsSources grants that a reader had any source that a step says it had.

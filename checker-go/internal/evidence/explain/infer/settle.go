@@ -1,0 +1,63 @@
+package infer
+
+import (
+	"slices"
+
+	"sop.example/sop/checker-go/internal/evidence/demand"
+	"sop.example/sop/checker-go/internal/problem"
+	"sop.example/sop/checker-go/level"
+	"sop.example/sop/checker-go/verdict"
+)
+
+// Settle fits a proof that was found on a part or a relaxation to the problem
+// itself. It returns nil if a step does not follow there.
+func Settle(p *problem.Problem, l level.Level, proof []verdict.Step) []verdict.Step {
+	return settle(demand.NewOrder(p, l), proof)
+}
+
+// settle follows the steps as a checker will. A step may now have more facts than
+// it was inferred from. Its reader's rule then no longer makes that demand, either
+// because it is met already, or because another has become impossible.
+func settle(o *demand.Order, steps []verdict.Step) (settled []verdict.Step) {
+	for _, step := range steps {
+		before, after, via, _ := o.IDs(&step)
+		if step.Cases != nil {
+			facts, _, _ := o.Suppositions(step.Because, before, after)
+			step.Cases = slices.Clone(step.Cases)
+			for i, f := range facts {
+				if step.Cases[i].Proof = settle(o.With(append(o.Facts(), f)), step.Cases[i].Proof); step.Cases[i].Proof == nil {
+					return nil
+				}
+			}
+		}
+		if demand.States(step.Because) {
+			d, err := o.Justify(&step)
+			if err != nil {
+				if ending, ends := unmetAmong(o, before, after, via); ends {
+					return append(settled, ending)
+				}
+				if step.Because.Contradiction() {
+					return nil
+				}
+				continue
+			}
+			if !step.Because.Contradiction() {
+				o.Add(d.Fact)
+			}
+		}
+		settled = append(settled, step)
+	}
+	return settled
+}
+
+func unmetAmong(o *demand.Order, ids ...demand.ID) (verdict.Step, bool) {
+	ids = slices.DeleteFunc(ids, func(id demand.ID) bool { return id == demand.None })
+	for _, reader := range ids {
+		for _, d := range append(o.Demands(reader, ids), o.ReplayDemands(reader)...) {
+			if failed, fails := o.Unmet(d); fails {
+				return o.Step(failed, true), true
+			}
+		}
+	}
+	return verdict.Step{}, false
+}

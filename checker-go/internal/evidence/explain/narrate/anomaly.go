@@ -1,0 +1,126 @@
+package narrate
+
+import (
+	"slices"
+
+	"sop.example/sop/checker-go/history"
+	"sop.example/sop/checker-go/internal/evidence/demand"
+	"sop.example/sop/checker-go/verdict"
+)
+
+// uses returns the first line outside any case that has one of the reasons, or nil.
+func (n *narrator) uses(reasons ...verdict.Because) *line {
+	if at := slices.IndexFunc(n.lines, func(l line) bool { return slices.Contains(reasons, l.because) }); at >= 0 {
+		return &n.lines[at]
+	}
+	return nil
+}
+
+// anomaly names a violation by the demand that is unmet, and by what rules it out.
+func (n *narrator) anomaly(failed *history.Op) verdict.Anomaly {
+	last := n.last()
+	switch {
+	case failed != nil:
+		return verdict.FailedValue
+	case last.because == verdict.NoOrder, last.cases != nil && len(n.readers()) == 1:
+		return verdict.ImpossibleResult
+	case last.Reader == demand.None:
+		return verdict.Cycle
+	case last.Anomaly != "" && last.Anomaly != verdict.Undercount && last.Anomaly != verdict.Overcount:
+		return last.Anomaly
+	case last.because == verdict.Reordered:
+		return n.disagreement()
+	case n.uses(verdict.Unseen, verdict.Replayed) != nil && n.uses(verdict.FinalRead) == nil:
+		return n.cycle()
+	case last.because == verdict.OutOfReach && n.EndsBefore(last.Reader, last.From):
+		return verdict.FutureRead
+	case n.missed() != demand.None:
+		return n.staleness(n.missed())
+	case last.Anomaly != "":
+		return last.Anomaly
+	case last.Impossible:
+		return verdict.ImpossibleResult
+	default:
+		return verdict.Cycle
+	}
+}
+
+// missed returns the operation, if any, that is before the culprit and that its result does not reflect.
+func (n *narrator) missed() ID {
+	last := n.last()
+	if last.because == verdict.Missed {
+		return last.From
+	}
+	if last.because == verdict.NoFit && last.Anomaly != verdict.Overcount && last.Anomaly != verdict.ImpossibleResult {
+		for _, f := range slices.Backward(last.Given) {
+			if f.Relation == demand.Before && f.To == last.Reader && n.Ops[f.From].Updates() {
+				return f.From
+			}
+		}
+	}
+	return demand.None
+}
+
+// staleness names a miss after what put the operation before the culprit.
+func (n *narrator) staleness(missed ID) verdict.Anomaly {
+	reader := n.last().Reader
+	inSession := func(fromUpdate bool) bool {
+		return slices.ContainsFunc(n.lines, func(l line) bool {
+			return l.because == verdict.Session && l.after != reader && n.Ops[l.before].Updates() == fromUpdate && n.Ops[l.after].Updates()
+		})
+	}
+	switch {
+	case n.uses(verdict.FinalRead) != nil && n.finalReadsDiffer(reader):
+		return verdict.Divergence
+	case n.uses(verdict.FinalRead) != nil && n.last().HasElement && n.Data(missed).Kind != history.Remove:
+		return verdict.LostElement
+	case n.uses(verdict.FinalRead) != nil:
+		return verdict.LostUpdate
+	case n.uses(verdict.RealTime, verdict.Due) != nil:
+		return verdict.StaleRead
+	case n.uses(verdict.Session) == nil:
+		return verdict.ImpossibleResult
+	case n.Ops[missed].Updates() && n.Ops[missed].Process == n.Ops[reader].Process && n.EndsBefore(missed, reader):
+		return verdict.ReadYourWrites
+	case inSession(false):
+		return verdict.WritesFollowReads
+	case inSession(true):
+		return verdict.MonotonicWrites
+	default:
+		return verdict.MonotonicReads
+	}
+}
+
+// finalReadsDiffer tells replicas that disagree from replicas that agree on too little.
+func (n *narrator) finalReadsDiffer(reader ID) bool {
+	own := n.Data(reader)
+	for id := range ID(len(n.Ops)) {
+		if other := n.Data(id); n.Ops[id].Final && n.Ops[id].Key == n.Ops[reader].Key &&
+			(other.Amount != own.Amount || other.Text != own.Text || !slices.Equal(other.Elements, own.Elements)) {
+			return true
+		}
+	}
+	return false
+}
+
+// disagreement names updates that took effect in the wrong order.
+func (n *narrator) disagreement() verdict.Anomaly {
+	switch other := n.uses(verdict.Replayed); {
+	case other != nil && other.Reader != n.last().Reader:
+		return verdict.Divergence
+	case len(n.lines) == 2 && n.lines[0].because == verdict.Session:
+		return verdict.MonotonicWrites
+	default:
+		return verdict.Reordering
+	}
+}
+
+// cycle names a proof that orders operations by what readers did not see.
+func (n *narrator) cycle() verdict.Anomaly {
+	readers := n.readers()
+	if len(readers) == 2 && n.Ops[readers[0]].Process != n.Ops[readers[1]].Process && n.last().because == verdict.Missed &&
+		n.uses(verdict.Unseen) != nil && n.uses(verdict.RealTime, verdict.Replayed) == nil && len(n.named) == 4 {
+		return verdict.LongFork
+	}
+	return verdict.Cycle
+}

@@ -1,0 +1,115 @@
+package explain_test
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"slices"
+	"strconv"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"sop.example/sop/checker-go/internal/evidence/explain"
+	"sop.example/sop/checker-go/internal/evidence/explain/infer"
+	"sop.example/sop/checker-go/internal/evidence/explain/narrate"
+	"sop.example/sop/checker-go/internal/evidence/refute"
+	"sop.example/sop/checker-go/internal/limit"
+	"sop.example/sop/checker-go/internal/problem"
+	"sop.example/sop/checker-go/internal/testkit/random"
+	"sop.example/sop/checker-go/internal/testkit/reference"
+	"sop.example/sop/checker-go/level"
+	"sop.example/sop/checker-go/verdict"
+)
+
+// A tinyCase is one level on one small history of a type that does not overwrite.
+type tinyCase struct {
+	random.Trial
+	*problem.Problem
+	dice     random.Dice
+	level    level.Level
+	violated bool
+	name     string
+}
+
+func (c tinyCase) String() string { return c.name + ": " + c.level.Name + " on\n" + c.Trial.String() }
+
+func (c tinyCase) counterexample() *verdict.Counterexample {
+	return explain.Counterexample(context.Background(), explain.Violation{Level: c.level, Refuted: c.level, Part: c.Problem}, limit.Memory(0))
+}
+
+// eachTinyCase visits a few levels of so many histories of each type.
+func eachTinyCase(t *testing.T, seeds int, visit func(*testing.T, tinyCase)) {
+	first, _ := strconv.Atoi(os.Getenv("SOP_SEED"))
+	soak, _ := strconv.Atoi(os.Getenv("SOP_SOAK"))
+	if seeds *= max(1, soak); testing.Short() {
+		seeds /= 4
+	}
+	for _, dataType := range []string{"set", "counter", "list", "string", "queue", "unordered-queue"} {
+		t.Run(dataType, func(t *testing.T) {
+			for seed := first; seed < first+seeds; seed++ {
+				d := random.Seeded(seed)
+				trial := random.Tiny(dataType, 3, 8)(d)
+				p, err := problem.Compile(trial.History, trial.Semantics)
+				require.NoError(t, err)
+				model := reference.New(trial.History, trial.Semantics)
+				for _, l := range d.SomeLevels(6) {
+					if answer := model.Decide(l); answer != verdict.Unknown {
+						visit(t, tinyCase{trial, p, d, l, answer == verdict.Violated, fmt.Sprint("SOP_SEED=", seed)})
+					}
+				}
+			}
+		})
+	}
+}
+
+func TestEveryViolationOfEveryTypeGetsAProofThatReplays(t *testing.T) {
+	reasons := map[verdict.Because]int{}
+	eachTinyCase(t, 200, func(t *testing.T, c tinyCase) {
+		if !c.violated {
+			return
+		}
+		example := c.counterexample()
+		complete, err := refute.Check(t.Context(), c.Problem, c.level, example)
+		require.NoError(t, err, "%s\n%s", c, example.Explanation)
+		require.True(t, complete, "%s\n%s", c, example.Explanation)
+		require.True(t, example.Minimal || example.Proof[0].Because == verdict.NoOrder, "%s\n%s", c, example.Explanation)
+		eachStep(example.Proof, func(step *verdict.Step) { reasons[step.Because]++ })
+		if os.Getenv("SHOW") != "" {
+			fmt.Printf("%s %s [%s] %d ops\n%s\n\n", t.Name(), c.level.Name, example.Anomaly, len(example.Ops), example.Explanation)
+		}
+	})
+	t.Log(reasons)
+	for _, because := range []verdict.Because{verdict.Seen, verdict.Unseen, verdict.Missed, verdict.OutOfReach, verdict.Reordered, verdict.NoFit} {
+		assert.Positive(t, reasons[because], because)
+	}
+}
+
+func eachStep(proof []verdict.Step, visit func(*verdict.Step)) {
+	for i := range proof {
+		visit(&proof[i])
+		for _, c := range proof[i].Cases {
+			eachStep(c.Proof, visit)
+		}
+	}
+}
+
+// The prover tries all that the rules allow, so it would find an unsound one.
+func TestNothingIsProvedWhereTheLevelHolds(t *testing.T) {
+	eachTinyCase(t, 200, func(t *testing.T, c tinyCase) {
+		var readers []problem.ID
+		for id := range problem.ID(len(c.Ops)) {
+			if c.Ops[id].Reads() {
+				readers = append(readers, id)
+			}
+		}
+		if c.violated || readers == nil {
+			return
+		}
+		prover := infer.NewProver(t.Context(), c.Problem, c.level)
+		if proof := slices.Concat(prover.ByCases(readers, 100_000), prover.ByOrders(readers[0])); proof != nil {
+			t.Fatalf("%s\n%s", c, narrate.Account(t.Context(), c.Problem, c.level, &verdict.Counterexample{Proof: proof}).Explanation)
+		}
+	})
+}
