@@ -4,8 +4,9 @@ import "sop.example/sop/checker-go/history"
 
 // Counter starts at 0, and an add of either sign changes it by its Amount.
 var Counter = &Type{
-	Name:  "counter",
-	Kinds: []history.Kind{history.Add, history.Read},
+	Name:   "counter",
+	Kinds:  []history.Kind{history.Add, history.Read},
+	Traits: Traits{Sums: true},
 	Decode: func(h *history.History, op *history.Op) (Op, error) {
 		if op.Kind == history.Read && op.Read == history.Nil {
 			return Op{}, nil

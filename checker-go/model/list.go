@@ -1,6 +1,7 @@
 package model
 
 import (
+	"encoding/binary"
 	"slices"
 
 	"sop.example/sop/checker-go/history"
@@ -10,8 +11,22 @@ import (
 var List = &Type{
 	Name:   "list",
 	Kinds:  []history.Kind{history.Append, history.Read},
+	Traits: Traits{Spell: spellElements},
 	Decode: decodeSequence,
 	New:    func(initial *Op) State { return &list{elements: slices.Clone(initial.Elements)} },
+}
+
+// spellElements gives each element eight bytes.
+func spellElements(op *Op) (text string, replaces bool) {
+	elements := op.Elements
+	if op.Kind == history.Append {
+		elements = []history.Value{op.Element}
+	}
+	bytes := make([]byte, 0, 8*len(elements))
+	for _, element := range elements {
+		bytes = binary.LittleEndian.AppendUint64(bytes, uint64(element))
+	}
+	return string(bytes), false
 }
 
 type list struct {

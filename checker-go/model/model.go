@@ -27,6 +27,7 @@ type Type struct {
 	Decode func(*history.History, *history.Op) (Op, error)
 	// New returns the state that a read with this result would have seen.
 	New func(initial *Op) State
+	Traits
 }
 
 // An Op is an operation with its values decoded. Each type uses a few of the

@@ -11,6 +11,7 @@ import (
 var Queue = &Type{
 	Name:   "queue",
 	Kinds:  []history.Kind{history.Enqueue, history.Dequeue},
+	Traits: Traits{Delivery: InOrder},
 	Decode: decodeQueue(decodeSequence),
 	New: func(initial *Op) State {
 		q := &queue{}

@@ -8,8 +8,9 @@ import (
 
 // Set starts empty. A read's Elements are sorted by Value, without repeats.
 var Set = &Type{
-	Name:  "set",
-	Kinds: []history.Kind{history.Add, history.Remove, history.Read},
+	Name:   "set",
+	Kinds:  []history.Kind{history.Add, history.Remove, history.Read},
+	Traits: Traits{Members: true},
 	Decode: func(h *history.History, op *history.Op) (Op, error) {
 		decoded, err := decodeElements(h, op)
 		listed := len(decoded.Elements)

@@ -5,8 +5,9 @@ import "sop.example/sop/checker-go/history"
 // String starts empty. A put replaces it, an append extends it, and a delete
 // empties it. An update's Element is its Text as a Value.
 var String = &Type{
-	Name:  "string",
-	Kinds: []history.Kind{history.Write, history.Append, history.Delete, history.Read},
+	Name:   "string",
+	Kinds:  []history.Kind{history.Write, history.Append, history.Delete, history.Read},
+	Traits: Traits{Spell: func(op *Op) (string, bool) { return op.Text, op.Kind != history.Append }},
 	Decode: func(h *history.History, op *history.Op) (Op, error) {
 		if op.Kind == history.Delete || op.Kind == history.Read && op.Read == history.Nil {
 			return Op{}, nil

@@ -11,6 +11,7 @@ import (
 var UnorderedQueue = &Type{
 	Name:   "unordered-queue",
 	Kinds:  []history.Kind{history.Enqueue, history.Dequeue},
+	Traits: Traits{Delivery: AnyOrder},
 	Decode: decodeQueue(decodeElements),
 	New: func(initial *Op) State {
 		m := &multiset{copies: map[history.Value]int{}}

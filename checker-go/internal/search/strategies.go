@@ -46,5 +46,7 @@ var Strategies = []strategy.Strategy{
 	{Name: "replay", Applies: serialObjects, Answers: both, Share: 100, Run: replay.Search},
 
 	// The other types, in a partial order.
-	{Name: "view-search", Applies: partialObjects, Answers: both, Share: 100, Run: visibility.SearchViews},
+	{Name: "forced-views", Applies: all(partialObjects, visibility.NamesElements), Answers: both, Share: onePass, Run: visibility.ForcedViews},
+	{Name: "guessed-views", Applies: all(partialObjects, visibility.NamesElements), Answers: both, Share: 100, Run: visibility.GuessedViews},
+	{Name: "view-search", Applies: partialObjects, Answers: both, Share: 50, Run: visibility.SearchViews},
 }

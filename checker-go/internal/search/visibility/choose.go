@@ -74,6 +74,12 @@ func (s *search) choose(q question) (answer int, why cause, ok bool) {
 	return s.choices[s.cursor-1].answer(), s.cursor - 1, s.Budget.Spend(1)
 }
 
+// conclude returns a cause that stands for all that a premise blames.
+func (s *search) conclude(reader problem.ID, premise func()) cause {
+	_, why, _ := s.choose(question{reader: reader, subject: problem.Never, answers: 1, premise: premise})
+	return why
+}
+
 func (c *choice) answer() int {
 	below, above := c.best, c.answers-1-c.best
 	switch {

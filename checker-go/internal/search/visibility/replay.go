@@ -64,7 +64,7 @@ func (r *replayRule) explain(id problem.ID) bool {
 func (s *search) unseenAfter(reader, after problem.ID) (unseen []problem.ID) {
 	own := s.updates[s.Ops[reader].Key]
 	for update := range s.members(own, own, s.past[reader]) {
-		if update > after && update != reader && !s.tooLate(update, reader) {
+		if update > after && !s.cannotSee(reader, update) {
 			unseen = append(unseen, update)
 		}
 	}

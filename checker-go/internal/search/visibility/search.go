@@ -56,6 +56,7 @@ type search struct {
 	arbitration
 	rule rule
 
+	rules    []level.Rule
 	required problem.Lists
 	// seen has the edges into each reader that its rule asked for.
 	seen   [][]arc
@@ -89,7 +90,7 @@ func newSearch(in *strategy.Input) *search {
 	s := &search{
 		Input: in, sets: newSets(len(in.Ops)), arbitration: newArbitration(nodes), required: in.Required().Predecessors(),
 		seen: make([][]arc, nodes), status: make([]status, nodes), past: make([]set, nodes), taken: make([]set, nodes),
-		took: map[problem.ID]history.Value{},
+		took: map[problem.ID]history.Value{}, rules: in.Level.Rules(),
 	}
 	byKey := in.UpdatesByKey()
 	for key := range int32(in.Keys()) {
@@ -199,6 +200,14 @@ func (s *search) link(reader, before problem.ID, why cause) bool {
 // tooLate reports whether rt-prime forbids a to be before b.
 func (s *search) tooLate(a, b problem.ID) bool {
 	return s.Level.Relationship.Has(level.RealTimePrime) && s.EndsBefore(b, a)
+}
+
+// cannotSee reports whether one of the level's rules, by itself, keeps an update out of a reader's past.
+func (s *search) cannotSee(reader, update problem.ID) bool {
+	from, to := &s.Ops[reader], &s.Ops[update]
+	return reader == update || s.tooLate(update, reader) || s.EndsBefore(reader, update) && slices.ContainsFunc(s.rules, func(r level.Rule) bool {
+		return !r.WhenDue && from.Plays(r.From) && to.Plays(r.To) && (r.Scope&level.SameProcess == 0 || from.Process == to.Process)
+	})
 }
 
 func (s *search) keepsToRealTime(id problem.ID) bool {

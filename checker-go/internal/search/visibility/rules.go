@@ -1,0 +1,38 @@
+package visibility
+
+import (
+	"sop.example/sop/checker-go/internal/problem"
+	"sop.example/sop/checker-go/internal/search/strategy"
+	"sop.example/sop/checker-go/model"
+)
+
+// ruleOf returns the rule for a type whose results name elements, or nil.
+func ruleOf(t *model.Type) func(*search) rule {
+	switch {
+	case t.Members:
+		return newMemberRule
+	case t.Spell != nil:
+		return newSequenceRule
+	case t.Delivery != model.NoQueue:
+		return newQueueRule
+	default:
+		return nil
+	}
+}
+
+// NamesElements is the condition that results name the elements that updates brought.
+func NamesElements(in *strategy.Input) bool { return ruleOf(in.Type) != nil }
+
+// ForcedViews adds only what every ordering has. That decides the level when no
+// result can be explained in two ways, as when each element is added once.
+func ForcedViews(in *strategy.Input) problem.Outcome {
+	s := newSearch(in)
+	s.forcedOnly = true
+	return s.run(ruleOf(in.Type)(s))
+}
+
+// GuessedViews also guesses which of several updates a result comes of.
+func GuessedViews(in *strategy.Input) problem.Outcome {
+	s := newSearch(in)
+	return s.run(ruleOf(in.Type)(s))
+}
