@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"sop.example/sop/checker-go/internal/read/intern"
 )
 
 // A Call is the invocation of an operation.
@@ -47,7 +49,7 @@ type Builder struct {
 	values          *Values
 	keyed           bool
 	ops             opList
-	keys, processes names
+	keys, processes intern.Numbering[Value]
 	pending         []int // each process's open operation, or idle
 	events          int32
 	nemesis         []NemesisEvent
@@ -85,7 +87,12 @@ func (b *Builder) Invoke(call Call) (int, error) {
 	if !b.keyed {
 		call.Key = Nil
 	}
-	op.Key = b.keys.number(call.Key)
+	op.Key = b.keys.Number(call.Key)
+	op.setCall(&call, function)
+	return b.pending[process], nil
+}
+
+func (op *Op) setCall(call *Call, function uint16) {
 	switch call.Kind {
 	case Read:
 		op.Final = call.Final
@@ -105,7 +112,6 @@ func (b *Builder) Invoke(call Call) (int, error) {
 	case Release:
 		op.Read = Held
 	}
-	return b.pending[process], nil
 }
 
 // function numbers the name of a Step.
@@ -176,8 +182,8 @@ func (b *Builder) History() *History {
 func (b *Builder) snapshot() *History {
 	return &History{
 		Ops:       b.ops.clone(),
-		Keys:      slices.Clone(b.keys.values),
-		Processes: slices.Clone(b.processes.values),
+		Keys:      slices.Clone(b.keys.Values),
+		Processes: slices.Clone(b.processes.Values),
 		Values:    b.values,
 		Keyed:     b.keyed,
 		Timed:     true,
@@ -188,7 +194,7 @@ func (b *Builder) snapshot() *History {
 }
 
 func (b *Builder) process(name Value) int32 {
-	process := b.processes.number(name)
+	process := b.processes.Number(name)
 	if int(process) == len(b.pending) {
 		b.pending = append(b.pending, idle)
 	}
@@ -210,10 +216,17 @@ func (b *Builder) begin(process int32, kind Kind, time int64) *Op {
 }
 
 func (b *Builder) end(op *Op, result Result) {
-	op.End, op.EndTime, op.Outcome = b.events, result.Time, result.Outcome
+	op.End = b.events
+	b.setResult(b.pending[op.Process], op, &result)
+	b.pending[op.Process] = idle
+	b.events++
+}
+
+func (b *Builder) setResult(id int, op *Op, result *Result) {
+	op.EndTime, op.Outcome = result.Time, result.Outcome
 	switch {
 	case result.Missed:
-		b.misses = append(b.misses, miss{b.pending[op.Process], op.Read, op.Wrote, op.WroteTag})
+		b.misses = append(b.misses, miss{id, op.Read, op.Wrote, op.WroteTag})
 		op.Kind, op.Outcome, op.Missed = Read, OK, true
 		op.Read, op.ReadTag, op.Wrote, op.WroteTag = result.Read, result.ReadTag, Nil, Nil
 	case result.Outcome != OK:
@@ -228,6 +241,4 @@ func (b *Builder) end(op *Op, result Result) {
 	case op.Kind == CAS && result.ReadTag != Nil:
 		op.ReadTag = result.ReadTag
 	}
-	b.pending[op.Process] = idle
-	b.events++
 }

@@ -7,6 +7,10 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+
+	"sop.example/sop/checker-go/internal/read"
+	"sop.example/sop/checker-go/internal/read/assemble"
+	"sop.example/sop/checker-go/internal/read/event"
 )
 
 // KeyMode says whether each :value is a [key value] tuple.
@@ -34,7 +38,19 @@ type ReadOptions struct {
 // Input that is not a history gives an [*Error]. When ctx ends, Decode returns
 // its cause at once, and may leave a goroutine waiting in r.Read.
 func Decode(ctx context.Context, r io.Reader, options ReadOptions) (*History, error) {
-	return decode(ctx, r, options, tuning{chunkSize: defaultChunkSize})
+	if options.Keys > KeysSingle {
+		return nil, errors.New("history: ReadOptions.Keys is not KeysAuto, KeysTuple or KeysSingle")
+	}
+	c := collector{NewBuilder(false)}
+	summary, err := read.Read(ctx, r, c, read.Options{
+		Values: &c.values.table, Keys: assemble.KeyMode(options.Keys), Model: options.Model, Rename: options.Rename,
+	})
+	if refusal, ok := errors.AsType[*event.Error](err); ok {
+		return nil, &Error{Line: refusal.Line, Cause: refusal.Cause, Advice: refusal.Advice, wrapped: refusal.Wrapped}
+	} else if err != nil {
+		return nil, err
+	}
+	return c.history(summary, options)
 }
 
 // Open is [Decode] for a file, or for the folder of a Jepsen run.
@@ -46,7 +62,7 @@ func Open(ctx context.Context, path string, options ReadOptions) (*History, erro
 	}
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, &Error{File: path, Cause: describe(err), wrapped: err}
+		return nil, &Error{File: path, Cause: read.Describe(err), wrapped: err}
 	}
 	defer func() { _ = file.Close() }()
 	h, err := Decode(ctx, file, options)
@@ -84,12 +100,4 @@ func findInFolder(folder string) (string, error) {
 		refusal.Advice += ", such as the folder latest inside this one"
 	}
 	return "", refusal
-}
-
-// describe leaves out the path, which an Error has already.
-func describe(err error) string {
-	if failure, ok := errors.AsType[*fs.PathError](err); ok {
-		err = failure.Err
-	}
-	return err.Error()
 }

@@ -1,6 +1,10 @@
 package history
 
-import "slices"
+import (
+	"slices"
+
+	"sop.example/sop/checker-go/internal/read/intern"
+)
 
 // Subset returns a history of only the operations with these indexes. They keep
 // their Index, times and Values. Their positions, keys and processes are
@@ -11,18 +15,18 @@ func (h *History) Subset(indexes []int64) *History {
 		wanted[index] = true
 	}
 	subset := &History{Values: h.Values, Keyed: h.Keyed, Timed: h.Timed, Model: h.Model, Rename: h.Rename, Functions: h.Functions, Definition: h.Definition}
-	var keys, processes names
+	var keys, processes intern.Numbering[Value]
 	moved := make(map[int]int)
 	for id := range h.Ops {
 		if !wanted[h.Ops[id].Index] {
 			continue
 		}
 		op := h.Ops[id]
-		op.Key, op.Process = keys.number(h.Keys[op.Key]), processes.number(h.Processes[op.Process])
+		op.Key, op.Process = keys.Number(h.Keys[op.Key]), processes.Number(h.Processes[op.Process])
 		moved[id] = len(subset.Ops)
 		subset.Ops = append(subset.Ops, op)
 	}
-	subset.Keys, subset.Processes = keys.values, processes.values
+	subset.Keys, subset.Processes = keys.Values, processes.Values
 	for _, m := range h.misses {
 		if id, ok := moved[m.op]; ok {
 			m.op = id

@@ -94,7 +94,7 @@ func (h *History) orderByTime() *clash {
 	if len(h.Processes) == 1 && len(h.Ops) > 1 && (found != nil || h.Processes[0] == Nil) {
 		h.Processes, h.Warnings = make([]Value, len(h.Ops)), append(h.Warnings, assumedOwnProcesses)
 		for id := range h.Ops {
-			h.Ops[id].Process, h.Processes[id] = int32(id), smallInt(h.Ops[id].Index)
+			h.Ops[id].Process, h.Processes[id] = int32(id), Int(h.Ops[id].Index)
 		}
 		found = h.findClash(places)
 	}

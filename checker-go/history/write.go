@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"sop.example/sop/checker-go/internal/read/intern"
 	"sop.example/sop/checker-go/internal/read/syntax"
 )
 
@@ -95,7 +96,7 @@ func (w *ednWriter) number(field string, n int64) {
 
 func (w *ednWriter) value(before string, v Value) {
 	w.text(before)
-	w.line = w.Values.appendEDN(w.line, v)
+	w.line = w.Values.table.AppendText(w.line, intern.Value(v))
 }
 
 // operands writes an operation's one value or tag, or a CAS's two.

@@ -15,6 +15,8 @@ const (
 	MaxDepth = 1024
 	// MaxLength is the longest that a canonical text may be.
 	MaxLength = 16 << 20
+	// ByteOrderMark may begin a file.
+	ByteOrderMark = "\ufeff"
 )
 
 var (

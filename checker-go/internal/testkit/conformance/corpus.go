@@ -29,6 +29,12 @@ type Case struct {
 	Flags []string
 	// Expect says whether each level holds.
 	Expect map[edn.Keyword]bool
+	// Decide has levels whose answer is not known, and must not end unknown.
+	Decide []edn.Keyword
+	// Exit is the command's status. Says and Never have words that its text
+	// output or its error must have, and must not have.
+	Exit        *int
+	Says, Never []string
 	// Either File or History has the events.
 	File    string
 	History edn.RawMessage
@@ -42,7 +48,7 @@ func SmallCases(corpus string) ([]Case, error) {
 	}
 	var all []Case
 	for _, path := range paths {
-		cases, err := readCases(path)
+		cases, err := ReadCases(path)
 		if err != nil {
 			return nil, err
 		}
@@ -53,15 +59,11 @@ func SmallCases(corpus string) ([]Case, error) {
 
 // PublicHistories returns the corpus's histories of real systems.
 func PublicHistories(corpus string) ([]Case, error) {
-	folder := filepath.Join(corpus, "histories")
-	cases, err := readCases(filepath.Join(folder, "expected.edn"))
-	for i := range cases {
-		cases[i].Name, cases[i].File = cases[i].File, filepath.Join(folder, cases[i].File)
-	}
-	return cases, err
+	return ReadCases(filepath.Join(corpus, "histories", "expected.edn"))
 }
 
-func readCases(path string) ([]Case, error) {
+// ReadCases reads a file with a case on each line. A case's own file lies beside it.
+func ReadCases(path string) ([]Case, error) {
 	text, err := os.ReadFile(path)
 	if err != nil {
 		return nil, err
@@ -74,17 +76,20 @@ func readCases(path string) ([]Case, error) {
 		} else if err != nil {
 			return nil, fmt.Errorf("%s: %w", path, err)
 		}
+		if c.File != "" {
+			c.Name, c.File = c.File, filepath.Join(filepath.Dir(path), c.File)
+		}
 		cases = append(cases, c)
 	}
 }
 
 // Load reads the history under the case's flags.
 func (c Case) Load(ctx context.Context) (Trial, error) {
-	semantics, keys, err := parseFlags(c.Flags)
+	semantics, options, err := parseFlags(c.Flags)
 	if err != nil {
 		return Trial{}, err
 	}
-	trial, options := Trial{Semantics: semantics}, history.ReadOptions{Keys: keys}
+	trial := Trial{Semantics: semantics}
 	if c.File != "" {
 		trial.History, err = history.Open(ctx, c.File, options)
 	} else {

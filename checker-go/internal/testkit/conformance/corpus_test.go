@@ -2,6 +2,7 @@ package conformance
 
 import (
 	"os"
+	"path/filepath"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -20,9 +21,6 @@ func corpus(t *testing.T) string {
 	return folder
 }
 
-// Knossos passes this history, in which only the nemesis acts. sop refuses it.
-const onlyNemesis = "knossos/good/mongodb-v0-ack-rollback-.edn"
-
 func eachCase(t *testing.T, list func(string) ([]Case, error), test func(*testing.T, Trial, map[string]bool)) {
 	t.Parallel()
 	cases, err := list(corpus(t))
@@ -31,10 +29,6 @@ func eachCase(t *testing.T, list func(string) ([]Case, error), test func(*testin
 	for _, c := range cases {
 		t.Run(c.Name, func(t *testing.T) {
 			trial, err := c.Load(t.Context())
-			if c.Name == onlyNemesis {
-				require.ErrorContains(t, err, "operation")
-				return
-			}
 			require.NoError(t, err)
 			holds := map[string]bool{}
 			for name, expected := range c.Expect {
@@ -47,12 +41,18 @@ func eachCase(t *testing.T, list func(string) ([]Case, error), test func(*testin
 }
 
 func TestReferenceOnSmallCases(t *testing.T) {
-	eachCase(t, SmallCases, func(t *testing.T, trial Trial, holds map[string]bool) {
-		model := reference.New(trial.History, trial.Semantics)
-		for name, expected := range holds {
-			assert.Equal(t, validity(expected), model.Decide(level.MustParse(name)), name)
-		}
-	})
+	eachCase(t, SmallCases, expectOfReference)
+}
+
+func TestReferenceOnCasesOfEachModel(t *testing.T) {
+	eachCase(t, func(corpus string) ([]Case, error) { return ReadCases(filepath.Join(corpus, "models", "cases.edn")) }, expectOfReference)
+}
+
+func expectOfReference(t *testing.T, trial Trial, holds map[string]bool) {
+	model := reference.New(trial.History, trial.Semantics)
+	for name, expected := range holds {
+		assert.Equal(t, validity(expected), model.Decide(level.MustParse(name)), name)
+	}
 }
 
 func TestSmallCases(t *testing.T) { eachCase(t, SmallCases, expect) }

@@ -12,10 +12,13 @@ import (
 type Trial = random.Trial
 
 // parseFlags reads the flags of sop that change what a history means.
-func parseFlags(args []string) (verdict.Semantics, history.KeyMode, error) {
+func parseFlags(args []string) (verdict.Semantics, history.ReadOptions, error) {
 	var s verdict.Semantics
+	var options history.ReadOptions
 	set := pflag.NewFlagSet("case", pflag.ContinueOnError)
 	set.StringVar(&s.Initial, "initial", "", "")
+	set.StringVar(&options.Model, "model", "", "")
+	set.StringVar(&options.Rename, "rename", "", "")
 	keys, resolve := set.String("keys", "auto", ""), set.String("resolve", "lww", "")
 	nilReads, tags := set.String("nil-reads", "strict", ""), set.String("tags", "use", "")
 	settle, stalenessTime := set.Duration("settle", 0, ""), set.Duration("staleness-time", 0, "")
@@ -26,7 +29,8 @@ func parseFlags(args []string) (verdict.Semantics, history.KeyMode, error) {
 	s.Resolve = map[string]verdict.Resolution{"siblings": verdict.Siblings, "max": verdict.Max}[*resolve]
 	s.Settle, s.StalenessTime = ifGiven(set, "settle", settle), ifGiven(set, "staleness-time", stalenessTime)
 	s.StalenessVersions, s.StalenessWrites = ifGiven(set, "staleness-versions", versions), ifGiven(set, "staleness-writes", writes)
-	return s, map[string]history.KeyMode{"tuple": history.KeysTuple, "single": history.KeysSingle}[*keys], err
+	options.Keys = map[string]history.KeyMode{"tuple": history.KeysTuple, "single": history.KeysSingle}[*keys]
+	return s, options, err
 }
 
 func ifGiven[T any](set *pflag.FlagSet, name string, value *T) *T {

@@ -1,0 +1,79 @@
+package history
+
+import (
+	"slices"
+
+	"sop.example/sop/checker-go/internal/read/assemble"
+	"sop.example/sop/checker-go/internal/read/event"
+)
+
+// A collector makes a History of the operations that are read from a file.
+type collector struct{ *Builder }
+
+// Reserve is part of assemble.Sink.
+func (c collector) Reserve(ops int) { c.ops.reserve(ops) }
+
+// Put is part of assemble.Sink.
+func (c collector) Put(id int, o *assemble.Operation) {
+	for c.ops.count <= id {
+		c.ops.add()
+	}
+	call := Call{
+		Kind: Kind(o.Verb), Final: o.Final,
+		Read: Value(o.Expected), ReadTag: Value(o.ExpectedTag), Wrote: Value(o.Argument), WroteTag: Value(o.ArgumentTag),
+	}
+	if o.Verb == event.Drain {
+		call.Kind, call.Drain = Dequeue, true
+	}
+	op := c.ops.at(id)
+	op.Index, op.StartTime, op.Start, op.End = o.Index, o.StartTime, o.Start, o.End
+	op.Process, op.Key, op.Kind = o.Process, o.Key, call.Kind
+	op.setCall(&call, o.Function)
+	c.setResult(id, op, &Result{
+		Outcome: Outcome(o.Outcome), Read: Value(o.Result), ReadTag: Value(o.ResultTag), Missed: o.Missed, Partial: o.Partial, Time: o.EndTime,
+	})
+}
+
+func (c collector) history(s *assemble.Summary, options ReadOptions) (*History, error) {
+	h := &History{
+		Ops: c.ops.take(), Values: c.values, Keyed: s.Keyed, Timed: s.Timed, Functions: s.Functions, Warnings: s.Warnings,
+		Model: options.Model, Rename: options.Rename, misses: c.misses,
+	}
+	for _, key := range s.Keys {
+		h.Keys = append(h.Keys, Value(key))
+	}
+	for _, process := range s.Processes {
+		h.Processes = append(h.Processes, Value(process))
+	}
+	for _, fault := range s.Faults {
+		h.Nemesis = append(h.Nemesis, NemesisEvent(fault))
+	}
+	if s.Unordered && shareAnIndex(h.Ops) {
+		h.nameByPosition(s.Instantaneous)
+	}
+	if s.Drains {
+		h.expandDrains(s.NextIndex)
+	}
+	return h, nil
+}
+
+func shareAnIndex(ops []Op) bool {
+	indexes := make([]int64, len(ops))
+	for i := range ops {
+		indexes[i] = ops[i].Index
+	}
+	slices.Sort(indexes)
+	return len(slices.Compact(indexes)) < len(ops)
+}
+
+const assumedPositions = "Two invocations have the same :index, so operations are named by their position among the events, from 0. " +
+	"If this file joins several runs, check each alone."
+
+func (h *History) nameByPosition(oneEventEach bool) {
+	h.Warnings = append(h.Warnings, assumedPositions)
+	for i := range h.Ops {
+		if h.Ops[i].Index = int64(h.Ops[i].Start); oneEventEach {
+			h.Ops[i].Index -= int64(i) // Each earlier operation took two positions.
+		}
+	}
+}

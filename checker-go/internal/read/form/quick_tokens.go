@@ -1,0 +1,190 @@
+package form
+
+import (
+	"encoding/binary"
+
+	"sop.example/sop/checker-go/internal/read/event"
+	"sop.example/sop/checker-go/internal/read/intern"
+)
+
+// These are the words, numbers and values of the fast path.
+
+// quickName reads `:name ` or `"name":`, and returns where a value begins.
+func quickName(text []byte, i int, json bool) (field, int) {
+	name := text[i+1:]
+	f, n := otherField, 0
+	switch {
+	case hasPrefix(name, "index"):
+		f, n = indexField, len("index")
+	case hasPrefix(name, "time"):
+		f, n = timeField, len("time")
+	case hasPrefix(name, "type"):
+		f, n = typeField, len("type")
+	case hasPrefix(name, "process"):
+		f, n = processField, len("process")
+	case hasPrefix(name, "value"):
+		f, n = valueField, len("value")
+	case hasPrefix(name, "tstag"):
+		f, n = tagField, len("tstag")
+	case hasPrefix(name, "f"):
+		f, n = fField, len("f")
+	}
+	if n < len(name) && isNameByte(name[n]) {
+		for n < len(name) && isNameByte(name[n]) {
+			n++
+		}
+		f = fieldNamed(name[:n])
+	}
+	switch {
+	case !json && text[i] == ':' && hasPrefix(name[n:], " "):
+		i += n + len(": ")
+	case json && text[i] == '"' && hasPrefix(name[n:], `":`):
+		i += n + len(`"":`)
+	default:
+		return f, giveUp
+	}
+	for i < len(text) && text[i] == ' ' {
+		i++
+	}
+	if i == len(text) {
+		return f, giveUp
+	}
+	return f, i
+}
+
+func isNameByte(c byte) bool {
+	return c|0x20-'a' < 26 || c-'0' < 10 || c == '-' || c == '_' || c == '?' || c == '.' || c == '/'
+}
+
+func quickType(text []byte, i int) (event.Type, int) {
+	switch name := text[i+1:]; {
+	case hasPrefix(name, "invoke"):
+		return event.Invoke, endOfWord(text, i, len("invoke"))
+	case hasPrefix(name, "ok"):
+		return event.OK, endOfWord(text, i, len("ok"))
+	case hasPrefix(name, "fail"):
+		return event.Fail, endOfWord(text, i, len("fail"))
+	case hasPrefix(name, "info"):
+		return event.Info, endOfWord(text, i, len("info"))
+	}
+	return 0, giveUp
+}
+
+func (p *Parser) quickVerb(text []byte, i int) (event.Verb, int) {
+	name := text[i+1:]
+	switch {
+	case !p.isUsual():
+	case hasPrefix(name, "read"):
+		return event.Read, endOfWord(text, i, len("read"))
+	case hasPrefix(name, "write"):
+		return event.Write, endOfWord(text, i, len("write"))
+	case hasPrefix(name, "cas"):
+		return event.CAS, endOfWord(text, i, len("cas"))
+	}
+	n := 0
+	for n < len(name) && isNameByte(name[n]) {
+		n++
+	}
+	if verb, _, known := p.lookUp(name[:n]); known && verb != event.Step && verb != event.Txn {
+		return verb, endOfWord(text, i, n)
+	}
+	return 0, giveUp
+}
+
+// endOfWord passes :word or "word", given the number of its letters.
+func endOfWord(text []byte, i, letters int) int {
+	switch end := i + 1 + letters; {
+	case text[i] == ':':
+		return end
+	case text[i] == '"' && hasPrefix(text[end:], `"`):
+		return end + 1
+	}
+	return giveUp
+}
+
+// quickDigits reads a natural number that is small enough to be a Value.
+func quickDigits(text []byte, i int) (int64, int) {
+	const maxDigits = 18
+	n, end := int64(0), i
+	if i+8 <= len(text) {
+		if eight, ok := eightDigits(binary.LittleEndian.Uint64(text[i:])); ok {
+			n, end = eight, i+8
+		}
+	}
+	for ; end < len(text) && text[end]-'0' < 10; end++ {
+		n = n*10 + int64(text[end]-'0')
+	}
+	if end == i || end-i > maxDigits || text[i] == '0' && end-i > 1 {
+		return 0, giveUp
+	}
+	return n, end
+}
+
+// eightDigits converts eight bytes at once, if all are digits, as a time's are.
+// It adds up neighbours: eight numbers of one digit, four of two, two of four.
+func eightDigits(word uint64) (int64, bool) {
+	const each = 0x0101010101010101
+	if word ^= '0' * each; (word|(word+6*each))&(0xf0*each) != 0 {
+		return 0, false
+	}
+	word = (word*10 + word>>8) & 0x00ff00ff00ff00ff
+	word = (word*100 + word>>16) & 0x0000ffff0000ffff
+	return int64(uint32(word*10000 + word>>32)), true
+}
+
+// quickNest reads an atom, or pairs of atoms that nest to the right.
+func (p *Parser) quickNest(e *event.Event, text []byte, i int, json bool, n *event.Nest) int {
+	for ; n.Pairs < event.MaxPairs && i < len(text) && text[i] == '['; n.Pairs++ {
+		if n.Parts[n.Pairs], i = p.quickAtom(e, text, i+1, json); i == giveUp {
+			return giveUp
+		}
+		first := i
+		for i < len(text) && (text[i] == ' ' || text[i] == ',') {
+			i++
+		}
+		if i == first {
+			return giveUp
+		}
+	}
+	if n.Parts[n.Pairs], i = p.quickAtom(e, text, i, json); i == giveUp {
+		return giveUp
+	}
+	for range n.Pairs {
+		if i == len(text) || text[i] != ']' {
+			return giveUp
+		}
+		i++
+	}
+	return i
+}
+
+// quickAtom reads a natural number, nil, or a keyword or a string that is its
+// own canonical text. The caller checks that nothing clings to it.
+func (p *Parser) quickAtom(e *event.Event, text []byte, i int, json bool) (intern.Value, int) {
+	if i == len(text) {
+		return intern.Nil, giveUp
+	}
+	end := i + 1
+	switch c := text[i]; {
+	case c-'0' < 10:
+		n, end := quickDigits(text, i)
+		return intern.Int(n), end
+	case !json && hasPrefix(text[i:], "nil"):
+		return intern.Nil, i + len("nil")
+	case json && hasPrefix(text[i:], "null"):
+		return intern.Nil, i + len("null")
+	case c == ':' && !json:
+		for end < len(text) && isNameByte(text[end]) {
+			end++
+		}
+		return p.Keep(e, text[i:end]), end
+	case c == '"':
+		for end < len(text) && text[end] != '"' && text[end] != '\\' && ' ' <= text[end] && text[end] <= '~' {
+			end++
+		}
+		if hasPrefix(text[end:], `"`) {
+			return p.Keep(e, text[i:end+1]), end + 1
+		}
+	}
+	return intern.Nil, giveUp
+}
