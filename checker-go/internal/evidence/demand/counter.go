@@ -113,20 +113,20 @@ func (v *view) outOfBounds(d Demand, c count, bound, sign int64) {
 		}
 	}
 
-	extreme, kind := "least", "negative"
+	extreme, kind := "must be at least", "negative"
 	if sign > 0 {
-		extreme, kind = "most", "positive"
+		extreme, kind = "can be at most", "positive"
 	}
-	reason := fmt.Sprintf("{r} read %d, but it can be at %s %d", v.Data(v.reader).Amount, extreme, bound)
+	reason := fmt.Sprintf("{r} read %d, but it %s %d", v.Data(v.reader).Amount, extreme, bound)
 	switch {
 	case len(d.Group) == 0:
 		reason += fmt.Sprintf(", since no %s add can come %s", kind, c.when())
 	case len(hindering) == 0:
-		reason += fmt.Sprintf(", even with every %s add that can come %s: {group}", kind, c.when())
+		reason += fmt.Sprintf(", even with every %s add that can come %s ({group})", kind, c.when())
 	case len(helping) == 0:
-		reason += fmt.Sprintf(", counting the adds that must come %s: {group}", c.when())
+		reason += fmt.Sprintf(", counting the adds that must come %s ({group})", c.when())
 	default:
-		reason += fmt.Sprintf(", counting the adds that must come %s and every %s one that can: {group}", c.when(), kind)
+		reason += fmt.Sprintf(", counting the adds that must come %s and every %s one that can ({group})", c.when(), kind)
 	}
 	v.impossible(d, reason)
 }

@@ -18,8 +18,8 @@ type Demand struct {
 	Chain      []ID
 	// Reason is a clause that says why. In it {r} stands for the Reader, {u} for the
 	// From of the Fact, {ux} and {wx} for the arguments of its From and To, {v} for Via,
-	// {x} for the Element and {group} for the Group. Up to its first comma it says what
-	// the reader got.
+	// {x} for the Element, {rx} for the one that the Reader took, and {group} for the
+	// Group. Up to its first comma it says what the reader got.
 	Reason string
 	// Via is another operation that the Reason speaks of, or None.
 	Via ID

@@ -82,7 +82,7 @@ type obstacles struct {
 }
 
 func (v *view) inLine(e *Element, source ID) obstacles {
-	o := obstacles{reason: "{r} took an element from behind {x}", anomaly: verdict.Reordering, source: source, initial: v.InitialState.Elements}
+	o := obstacles{reason: "{r} took {rx} from behind {x}", anomaly: verdict.Reordering, source: source, initial: v.InitialState.Elements}
 	if at := slices.Index(o.initial, e.Value); at >= 0 {
 		o.initial = o.initial[:at]
 	}
@@ -161,7 +161,7 @@ func (v *view) clear(o obstacles, e *Element, lent int, anyOpen bool) (enqueues 
 		return enqueues, short
 	}
 	if ahead = ahead.given(); needed > 0 && needed == len(e.Takers) && lent == 0 {
-		reason := o.reason + ", and only {u} takes {x}"
+		reason := o.reason + ", and only {u} takes {x} out"
 		if needed > 1 {
 			reason = o.reason + ", and each copy of {x} needs its dequeue"
 		}
@@ -196,7 +196,7 @@ func (v *view) keepBehind(o obstacles, e *Element, d Demand, anyOpen bool) {
 		case f.Relation == NotBefore:
 			v.demand(d, f, o.reason+", and no dequeue before it can have taken {x}"+noneToSpare(anyOpen))
 		case !v.Holds(f) && !v.Holds(f.Opposite()):
-			v.demand(d, f, "{r} took the element of {u} when no dequeue can have taken {x}"+noneToSpare(anyOpen))
+			v.demand(d, f, "{r} took {rx}, and no dequeue before it can have taken {x}"+noneToSpare(anyOpen))
 		}
 	}
 }

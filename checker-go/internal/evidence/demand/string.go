@@ -1,16 +1,18 @@
 package demand
 
 import (
+	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"sop.example/sop/checker-go/history"
 	"sop.example/sop/checker-go/verdict"
 )
 
 var rewritten = &cellWords{
-	needs: "{r} is not made of appends to the initial string alone", avoids: "{r} shows nothing of {u}",
-	only: "only {u} leaves a string that it can grow from", none: "nothing can have erased that", noun: "put or delete that it can grow from",
+	needs: "{r} needs a put or delete to start from", avoids: "{r} shows nothing of {u}",
+	only: "only {u} fits", none: "nothing can have erased that", noun: "put or delete that fits",
 }
 
 // text splits a string in every way into a start, which a put, a delete or the
@@ -37,8 +39,7 @@ func (v *view) text() {
 	slices.Sort(lengths)
 	s := split(text, starts, appends, slices.Compact(lengths))
 	if v.Work += len(text); s.furthest < len(text) {
-		rest, _ := v.History.Values.Of(text[max(0, s.furthest):])
-		v.impossible(v.about(rest).named(verdict.UnexpectedElement), "{r} ends in {x}, and no updates make up a string that goes on so")
+		v.unspelled(text, s.furthest)
 		return
 	}
 
@@ -72,6 +73,22 @@ func (v *view) text() {
 		pieces[i], byValue[appends[piece].Value] = appends[piece].Value, appends[piece]
 	}
 	v.appended(pieces, func(piece history.Value) *Element { return byValue[piece] }, start)
+}
+
+// unspelled names the place beyond which no split goes.
+func (v *view) unspelled(text string, at int) {
+	if at < 0 {
+		v.impossible(v.plain().named(verdict.ImpossibleResult), "{r} does not start with the initial string, nor with what a put or delete leaves")
+		return
+	}
+	const shown = 24
+	rest := []rune(text[at:])
+	piece, _ := v.History.Values.Of(string(rest[:min(len(rest), shown)]))
+	reason := "{r} starts with {x}"
+	if at > 0 {
+		reason = fmt.Sprintf("{r} has {x} from character %d", utf8.RuneCountInString(text[:at])+1)
+	}
+	v.impossible(v.about(piece).named(verdict.UnexpectedElement), reason+", but no sequence of updates spells its string to the end")
 }
 
 // splits describes all the ways to make a text of a start and pieces, each of which may repeat.

@@ -128,5 +128,9 @@ func (i *inference) estimate() (length int) {
 	if i.Conditional {
 		length++
 	}
+	// "It was seen, and is then missing" reads better than the converse.
+	if !i.Impossible && i.Relation == demand.Before {
+		length++
+	}
 	return length
 }

@@ -30,12 +30,12 @@ func (n *narrator) anomaly(failed *history.Op) verdict.Anomaly {
 		return last.Anomaly
 	case last.because == verdict.Reordered:
 		return n.disagreement()
-	case n.uses(verdict.Unseen, verdict.Replayed) != nil && n.uses(verdict.FinalRead) == nil:
+	case n.uses(verdict.Unseen, verdict.Replayed) != nil && n.uses(verdict.FinalRead) == nil && len(n.readers()) > 1:
 		return n.cycle()
-	case last.because == verdict.OutOfReach && n.EndsBefore(last.Reader, last.From):
-		return verdict.FutureRead
 	case n.missed() != demand.None:
 		return n.staleness(n.missed())
+	case last.Anomaly == "" && n.needsTheFuture():
+		return verdict.FutureRead
 	case last.Anomaly != "":
 		return last.Anomaly
 	case last.Impossible:
@@ -51,7 +51,7 @@ func (n *narrator) missed() ID {
 	if last.because == verdict.Missed {
 		return last.From
 	}
-	if last.because == verdict.NoFit && last.Anomaly != verdict.Overcount && last.Anomaly != verdict.ImpossibleResult {
+	if last.Anomaly != verdict.Overcount && last.Anomaly != verdict.ImpossibleResult {
 		for _, f := range slices.Backward(last.Given) {
 			if f.Relation == demand.Before && f.To == last.Reader && n.Ops[f.From].Updates() {
 				return f.From
@@ -59,6 +59,17 @@ func (n *narrator) missed() ID {
 		}
 	}
 	return demand.None
+}
+
+// needsTheFuture reports whether all that could give the culprit its result began after it had ended.
+func (n *narrator) needsTheFuture() bool {
+	last := n.last()
+	if last.because == verdict.OutOfReach {
+		return n.EndsBefore(last.Reader, last.From)
+	}
+	return len(last.Given) > 0 && len(last.Group) == 0 && !slices.ContainsFunc(last.Given, func(f demand.Fact) bool {
+		return f.Relation != demand.NotBefore || !n.EndsBefore(last.Reader, f.From)
+	})
 }
 
 // staleness names a miss after what put the operation before the culprit.
@@ -119,7 +130,8 @@ func (n *narrator) disagreement() verdict.Anomaly {
 func (n *narrator) cycle() verdict.Anomaly {
 	readers := n.readers()
 	if len(readers) == 2 && n.Ops[readers[0]].Process != n.Ops[readers[1]].Process && n.last().because == verdict.Missed &&
-		n.uses(verdict.Unseen) != nil && n.uses(verdict.RealTime, verdict.Replayed) == nil && len(n.named) == 4 {
+		n.uses(verdict.Unseen) != nil && n.uses(verdict.RealTime, verdict.Replayed) == nil && len(n.named) == 4 &&
+		!slices.ContainsFunc(n.lines, func(l line) bool { return l.Conditional }) {
 		return verdict.LongFork
 	}
 	return verdict.Cycle

@@ -67,7 +67,7 @@ func Account(ctx context.Context, p *problem.Problem, l level.Level, c *verdict.
 		}
 	}
 	told := &verdict.Counterexample{Minimal: c.Minimal, Unshrunk: c.Unshrunk, Certified: c.Certified, Culprit: p.Index(n.culprit())}
-	failed := n.failedSource()
+	failed := n.failedSource(n.last())
 	told.Anomaly, told.Proof = n.anomaly(failed), n.steps(n.lines)
 	told.Summary = n.summary(told, failed)
 	told.Ops = n.ops(failed)

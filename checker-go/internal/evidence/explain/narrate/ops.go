@@ -124,8 +124,7 @@ func (n *narrator) argument(update ID) string {
 }
 
 // failedSource returns the failed update, if any, that would account for an unexpected element.
-func (n *narrator) failedSource() (nearest *history.Op) {
-	last := n.last()
+func (n *narrator) failedSource(last *line) (nearest *history.Op) {
 	if last.Anomaly != verdict.UnexpectedElement || !last.HasElement {
 		return nil
 	}

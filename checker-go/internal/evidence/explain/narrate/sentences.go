@@ -30,7 +30,8 @@ func (n *narrator) process(id ID) string {
 
 // fill puts a demand's operations and elements into a clause.
 func (n *narrator) fill(clause string, d *demand.Demand) string {
-	words := []string{"{r}", n.number(d.Reader), "{v}", n.number(d.Via), "{x}", n.words.Value(d.Element), "{group}", n.numbers(d.Group)}
+	words := []string{"{r}", n.number(d.Reader), "{v}", n.number(d.Via), "{x}", n.words.Value(d.Element), "{group}", n.numbers(d.Group),
+		"{rx}", n.words.Value(n.Data(d.Reader).Element)}
 	if !d.Impossible {
 		words = append(words, "{u}", n.number(d.From))
 	}
@@ -134,8 +135,11 @@ func (n *narrator) contradiction(l *line, first bool) string {
 	case verdict.Missed:
 		text += ", so " + n.number(l.From) + " cannot be before " + n.number(l.Reader)
 	default:
+		if failed := n.failedSource(l); failed != nil {
+			text += " (#" + strconv.FormatInt(failed.Index, 10) + " failed)"
+		}
 	}
-	if !first {
+	if !first && !strings.Contains(l.Reason, ", but ") {
 		text = "But " + text
 	}
 	return capitalized(text) + ": a contradiction."
