@@ -43,6 +43,7 @@ var rules = map[*model.Type]func(*view){
 	model.String:         (*view).text,
 	model.Queue:          (*view).queue,
 	model.UnorderedQueue: (*view).queue,
+	model.MultiRegister:  (*view).multiRegister,
 }
 
 // A view is an order as one reader sees it, while a rule collects demands.
