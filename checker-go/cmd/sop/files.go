@@ -9,7 +9,9 @@ import (
 	"strings"
 
 	"sop.example/sop/checker-go/history"
+	"sop.example/sop/checker-go/internal/evidence/explain"
 	"sop.example/sop/checker-go/internal/report"
+	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/sop"
 	"sop.example/sop/checker-go/verdict"
 )
@@ -97,7 +99,7 @@ func (a *app) writeCounterexample(h *history.History, v *verdict.Verdict) error 
 	var edn bytes.Buffer
 	fmt.Fprintf(&edn, "; %s\n; sop --levels %s %s FILE\n",
 		report.Inert(violated.Counterexample.Summary), violated.Name, report.Inert(strings.Join(saved.Flags(), " ")))
-	if err := h.Subset(report.Indexes(violated.Counterexample)).WriteEDN(&edn); err != nil {
+	if err := explain.Extract(h, v.Options, level.MustParse(violated.Name), violated.Counterexample).WriteEDN(&edn); err != nil {
 		return fmt.Errorf("%w: %w", sop.ErrInternal, err)
 	}
 	return writeFile("--counterexample", a.counterexampleFile, edn.Bytes())

@@ -26,6 +26,8 @@ type selection struct {
 	// places gives an operation's place in ops by its index. The page refers to
 	// operations by place, as JavaScript's numbers cannot hold every index.
 	places map[int64]int
+	// groups have the places that follow those of ops.
+	groups []report.Group
 }
 
 // nowhere is the place of the initial value.
@@ -78,6 +80,7 @@ func chooseOps(h *history.History, v *verdict.Verdict) selection {
 			s.ops = append(s.ops, op)
 		}
 	}
+	s.addGroups(h, v)
 	return s
 }
 
@@ -148,6 +151,7 @@ func newExcerpt(h *history.History, v *verdict.Verdict, s selection) excerpt {
 			op.Start, end, op.StartTime - origin, endTime, details,
 		}
 	}
+	e.addGroups(s.groups, origin)
 	e.Roles = labeler.roles()
 	return e
 }

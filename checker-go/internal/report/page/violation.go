@@ -17,6 +17,8 @@ type violation struct {
 	Summary string `json:"summary"`
 	Culprit int    `json:"culprit"`
 	Ops     []int  `json:"ops"`
+	// Labels has the words for some of them, in place of those in the excerpt.
+	Labels map[int]string `json:"labels"`
 	// Note says what the operations amount to.
 	Note string `json:"note"`
 	// Cases has one proof, or one for each possible choice of sources.
@@ -60,7 +62,7 @@ func newViolation(c *verdict.Counterexample, chosen selection) *violation {
 	}
 	v := &violation{
 		Anomaly: report.AnomalyName(c.Anomaly), Summary: report.Inert(c.Summary), Culprit: chosen.place(c.Culprit),
-		Ops: chosen.sortedPlacesOf(pictured(c)),
+		Ops: chosen.sortedPlacesOf(pictured(c)), Labels: labelsOf(c, chosen),
 	}
 	for _, b := range branches(c) {
 		shown := proofCase{Steps: newSteps(b.steps, chosen), Ops: v.Ops}
@@ -68,6 +70,7 @@ func newViolation(c *verdict.Counterexample, chosen selection) *violation {
 		if slices.ContainsFunc(shown.Steps, func(s step) bool { return s.Arrow != nil }) {
 			shown.Ops = chosen.sortedPlacesOf(append(b.named(), c.Culprit))
 		}
+		shown.showGroups(b.steps, chosen)
 		if len(b.suppositions) > 0 {
 			shown.Premise = "Suppose that " + strings.Join(b.suppositions, ", and ") + ":"
 		}
@@ -80,6 +83,9 @@ func newViolation(c *verdict.Counterexample, chosen selection) *violation {
 func note(c *verdict.Counterexample, drawn int) string {
 	if c.Unshrunk {
 		return ""
+	}
+	if len(report.Labels(c)) > 0 {
+		return relaxedNote(c)
 	}
 	text := "This one operation violates the level by itself"
 	if len(c.Ops) > 1 {
@@ -112,6 +118,8 @@ func arrowOf(s verdict.Step) (from, to int64, label string) {
 		via = report.OpName(s.Via)
 	}
 	switch {
+	case demandLabel(s) != "":
+		return s.Before, s.After, demandLabel(s)
 	case s.Because == verdict.AgainstRealTime:
 		return s.After, s.Before, "but ended earlier"
 	case s.Because == verdict.NoSource && s.Via != verdict.Initial:

@@ -24,14 +24,20 @@ type span struct {
 	from, to       int
 }
 
-// timeline draws the operations of h with a row for each process or, where
+// timeline draws the operations of a counterexample with a row for each process or, where
 // that is too wide, with a row for each operation.
 func (p *printer) timeline(h *history.History, v *verdict.Verdict, c *verdict.Counterexample) {
 	culprit, labels := c.Culprit, report.Labels(c)
 	words := report.Words(h, v, func(s string) string { return clip(s, maxValueColumns) })
-	ops := nearCulprit(h.Ops, culprit)
-	spans := make([]span, len(ops))
+	all := listed(h, c)
+	ops := nearCulprit(all, culprit)
+	var spans []span
 	margin := 0
+	for i, group := range report.Groups(words, c) {
+		group.Span.Process = int32(-1 - i)
+		spans = append(spans, span{op: &group.Span, process: clip(group.Processes, maxProcessColumns), label: group.Name + ", " + group.Detail})
+		margin = max(margin, columns(spans[i].process)+4)
+	}
 	for i := range ops {
 		op := &ops[i]
 		action := cmp.Or(labels[op.Index], report.Action(words, op))
@@ -39,7 +45,7 @@ func (p *printer) timeline(h *history.History, v *verdict.Verdict, c *verdict.Co
 			action += " failed"
 		}
 		process := clip(report.ProcessName(h.Values.EDN(h.Processes[op.Process])), maxProcessColumns)
-		spans[i] = span{op: op, process: process, label: report.OpName(op.Index) + " " + action}
+		spans = append(spans, span{op: op, process: process, label: report.OpName(op.Index) + " " + action})
 		margin = max(margin, columns(process)+4)
 	}
 	if margin+layOut(spans, func(s span) int { return columns(s.label) + 5 }) <= p.Width {
@@ -47,9 +53,22 @@ func (p *printer) timeline(h *history.History, v *verdict.Verdict, c *verdict.Co
 	} else {
 		p.rowPerOperation(spans, margin, culprit)
 	}
-	if hidden := len(h.Ops) - len(ops); hidden > 0 {
+	if hidden := len(all) - len(ops); hidden > 0 {
 		p.paragraph("  ", plain, "and "+report.Count(hidden, "more operation", "more operations")+": see --report or --counterexample", faint)
 	}
+}
+
+func listed(h *history.History, c *verdict.Counterexample) (ops []history.Op) {
+	wanted := map[int64]bool{}
+	for _, op := range c.Ops {
+		wanted[op.Index] = true
+	}
+	for i := range h.Ops {
+		if wanted[h.Ops[i].Index] {
+			ops = append(ops, h.Ops[i])
+		}
+	}
+	return ops
 }
 
 func nearCulprit(ops []history.Op, culprit int64) []history.Op {

@@ -99,7 +99,7 @@ func (p *printer) counterexample(h *history.History, v *verdict.Verdict, l verdi
 	p.paragraph("  ", plain, c.Summary, plain)
 	if h != nil {
 		p.line("")
-		p.timeline(h.Subset(report.Indexes(c)), v, c)
+		p.timeline(h, v, c)
 	}
 	if len(c.Proof) > 0 {
 		p.line("")

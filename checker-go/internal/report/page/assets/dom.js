@@ -108,7 +108,7 @@ const count = (n) => n.toLocaleString("en");
 const labelOf = (place) => (place === INITIAL ? `initial value ${data.initial}` : `${ops[place].name} ${ops[place].action}`);
 
 /** @param {number} place */
-const remarkOn = (place) => (place === INITIAL ? "" : { ok: "", fail: " (failed)", info: " (no reply)" }[ops[place].outcome]);
+const remarkOn = (place) => (place === INITIAL ? "" : { ok: "", group: "", fail: " (failed)", info: " (no reply)" }[ops[place].outcome]);
 
 /** @param {number} place */
 const captionOf = (place) => labelOf(place) + remarkOn(place);
@@ -126,6 +126,7 @@ function seconds(nanoseconds, precision) {
 function describe(place) {
   if (place === INITIAL) return `${labelOf(place)}\nWhat each key holds before any update.`;
   const op = ops[place];
+  if (op.outcome === "group") return `${op.name}, ${op.action}\n${op.details}\nThe span runs from the first start to the last completion.`;
   const outcomes = { ok: "acknowledged", fail: "failed: it did not happen", info: "indeterminate: it may happen at any later time, or never" };
   const lines = [labelOf(place), `${data.processes[op.process]}, ${outcomes[op.outcome]}`];
   const finished = op.events[1] < Infinity;

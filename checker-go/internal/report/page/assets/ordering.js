@@ -3,6 +3,9 @@
 
 /** @typedef {{picture: HTMLElement, lines: HTMLElement[]}} Sheet */
 
+/** Says that each result has one source, as on a register. Otherwise it comes of many updates. */
+const hasSources = data.model === "register" || data.model === "mutex";
+
 /**
  * @param {number[][]} entries Each is an operation alone.
  * @param {number} first How many entries come before these.
@@ -25,11 +28,12 @@ function partialSheet(entries, edges) {
   // With each source just above its reader, few arrows cross a row.
   const places = entries.flatMap(([reader, ...sources]) => [...sources, reader]);
   /** @type {Arrow[]} */
-  const arrows = entries.flatMap(([reader, ...sources]) => sources.map((from) => ({ from, to: reader, label: "read by" })));
+  const arrows = entries.flatMap(([reader, ...sources]) => sources.map((from) => ({ from, to: reader, label: hasSources ? "read by" : "put before" })));
   const extra = edges.filter(([, to]) => places.includes(to)).slice(0, entries.length * 2);
   const picture = diagram(places, [...arrows, ...extra.map(([from, to]) => ({ from, to, label: "put before" }))], { rowHeight: 84 });
   const lines = entries.map(([reader, ...sources]) => link(
-    html("li", {}, html("code", {}, labelOf(reader)), " reads from ", html("code", {}, sources.map(labelOf).join(", ") || "the initial value")),
+    html("li", {}, html("code", {}, labelOf(reader)), hasSources ? " reads from " : " is put after ",
+      html("code", {}, sources.map(labelOf).join(", ") || "the initial value")),
     picture, [reader, ...sources]));
   return { picture, lines };
 }
@@ -37,7 +41,7 @@ function partialSheet(entries, edges) {
 /** @param {Ordering} ordering */
 function drawOrdering(ordering) {
   const all = ordering.total ? ordering.order.map((place) => [place]) : ordering.reads;
-  const [perSheet, noun] = ordering.total ? [8, "operations"] : [3, "readers"];
+  const [perSheet, noun] = ordering.total ? [8, "operations"] : [3, hasSources ? "readers" : "operations"];
   let entries = all;
   let first = 0;
 
@@ -62,8 +66,11 @@ function drawOrdering(ordering) {
   turnTo(0);
 
   const summary = ordering.total
-    ? "Taken in the order of the green numbers, every read returns the latest value written."
-    : "With each reader after the update that it read from, and the orderings that the level requires, no read is out of place.";
+    ? `Taken in the order of the green numbers, ${data.model === "register" ? "every read returns the latest value written" : "every result fits the state"}.`
+    : hasSources
+      ? "With each reader after the update that it read from, and the orderings that the level requires, no read is out of place."
+      : "With the orderings that the level requires and those of the witness, each result comes of the updates before it. " +
+        "Up to three are drawn for each operation.";
   const windowed = data.total > data.window[1] - data.window[0] ? " Only the part in this page's window of the history is shown." : "";
   return html("div", {},
     html("p", { class: "summary" }, summary + windowed),

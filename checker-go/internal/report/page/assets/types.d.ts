@@ -26,7 +26,7 @@ interface Data {
 }
 
 type Row = [
-  name: string, action: string, kind: "read" | "write" | "cas", outcome: "ok" | "fail" | "info",
+  name: string, action: string, kind: "read" | "write" | "cas", outcome: "ok" | "fail" | "info" | "group",
   process: number, key: number, start: number, end: number | null,
   startTime: number, endTime: number | null, details: string,
 ];
@@ -72,6 +72,7 @@ interface Violation {
   summary: string;
   culprit: number;
   ops: number[];
+  labels: Record<number, string>;
   note: string;
   cases: Case[];
 }

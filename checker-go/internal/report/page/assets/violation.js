@@ -51,6 +51,7 @@ function scrollToCulprit(picture) {
  * @param {() => void} locate Shows the counterexample in the whole history.
  */
 function drawViolation(violation, locate) {
+  for (const [place, label] of Object.entries(violation.labels)) ops[Number(place)].action = label;
   const stage = html("div", { class: "stage" });
   const words = html("div", { class: "words" });
   const several = violation.cases.length > 1;
