@@ -152,6 +152,14 @@ func TestRecorderReportsItsFirstMisuse(t *testing.T) {
 		"is not UTF-8":                 func(r *sop.Recorder) { r.Write(0, "x", []string{"\xff"}).OK() },
 		"contains itself":              func(r *sop.Recorder) { r.Write(0, "x", loop).OK() },
 		"cannot write a chan int":      func(r *sop.Recorder) { r.Write(0, "x", make(chan int)).OK() },
+		"an add ends with OK":          func(r *sop.Recorder) { r.Add(0, "x", 1).Observed(1) },
+		"a dequeue ends with Observed": func(r *sop.Recorder) { r.Dequeue(0, "x").OK() },
+		"a drain returns a collection": func(r *sop.Recorder) { r.Drain(0, "x").Observed(1) },
+		"returns before it is called":  func(r *sop.Recorder) { r.Between(2, 1).Delete(0, "x").OK() },
+		"mixes times": func(r *sop.Recorder) {
+			r.Between(1, 2).Delete(0, "x").OK()
+			r.Delete(0, "x").OK()
+		},
 		"has not completed": func(r *sop.Recorder) {
 			r.Write(0, "x", 1)
 			r.Read(0, "x").OK()

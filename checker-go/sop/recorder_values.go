@@ -53,8 +53,7 @@ func (t *valueTable) ofCollection(v any) (history.Value, error) {
 	if err != nil {
 		return value, err
 	}
-	collection := reflect.Indirect(reflect.ValueOf(v))
-	for _, element := range elementsOf(collection) {
+	for _, element := range elementsOf(reflect.ValueOf(v)) {
 		if _, err := t.of(element.Interface()); err != nil {
 			return value, err
 		}
@@ -64,6 +63,8 @@ func (t *valueTable) ofCollection(v any) (history.Value, error) {
 
 func elementsOf(v reflect.Value) (elements []reflect.Value) {
 	switch kind := v.Kind(); {
+	case kind == reflect.Pointer, kind == reflect.Interface:
+		return elementsOf(v.Elem())
 	case kind == reflect.Map:
 		return v.MapKeys()
 	case (kind == reflect.Slice || kind == reflect.Array) && !isFaithful(v.Type().Elem()):

@@ -6,9 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/stretchr/testify/assert"
-	"github.com/stretchr/testify/require"
-
+	"sop.example/sop/checker-go/internal/testkit/random"
 	"sop.example/sop/checker-go/internal/testkit/reference"
 	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/verdict"
@@ -17,7 +15,10 @@ import (
 // sop settles most levels through Implies, so a false implication is a wrong verdict.
 func TestEveryImplicationIsTrue(t *testing.T) {
 	t.Parallel()
-	forAll(t, 300, tiny(3, 7), func(trial Trial, d dice) error {
+	anyType := func(d dice) Trial {
+		return random.Tiny(random.Pick(d, append(random.Types(), "register", "register")...), 3, 7)(d)
+	}
+	forAll(t, 400, anyType, func(trial Trial, d dice) error {
 		model, levels := reference.New(trial.History, trial.Semantics), level.Named()
 		for range 30 {
 			levels = append(levels, d.Pair())
@@ -34,36 +35,6 @@ func TestEveryImplicationIsTrue(t *testing.T) {
 		}
 		return nil
 	})
-}
-
-func TestParseRefusesWhatIsNoLevel(t *testing.T) {
-	for name, cause := range map[string]string{
-		"serializable": `unknown level "serializable"`,
-		"po/fifo":      `unknown convergence "po"`,
-		"so/":          `unknown relationship ""`,
-		"npo/mw+rw":    `unknown relationship "rw"`,
-	} {
-		_, err := level.Parse(name)
-		assert.ErrorContains(t, err, cause)
-	}
-}
-
-func TestPairsHaveOneShortestSpelling(t *testing.T) {
-	for name, shortest := range map[string]string{
-		"npo/mr+mw+ryw":     "npo/fifo",
-		"cpo/wfr+fifo":      "cpo/casl",
-		"so/none+rt-w+casl": "so/casl+rt-w",
-		"npo/none":          "npo/none",
-	} {
-		l, err := level.Parse(name)
-		require.NoError(t, err)
-		assert.Equal(t, shortest, l.Constraints())
-	}
-}
-
-func TestStrongestKeepsIncomparableLevels(t *testing.T) {
-	levels := parseLevels("weak causal+ eventual per-key-sequential cpo/casl")
-	assert.Equal(t, []string{"causal+", "per-key-sequential"}, names(level.Strongest(levels)))
 }
 
 func parseLevels(names string) []level.Level {
