@@ -139,7 +139,7 @@ func (w *ednWriter) operation(id int, role role) {
 	}
 	w.text(":type :")
 	w.text(eventType)
-	w.value(", :process ", w.Processes[op.Process])
+	w.client(w.Processes[op.Process])
 	w.text(", :f ")
 	switch {
 	case op.Drained:
@@ -180,6 +180,14 @@ func (w *ednWriter) operation(id int, role role) {
 	if op.Final && !op.Drained {
 		w.text(", :final? true")
 	}
+}
+
+// client marks a name that would be read as the fault injector's.
+func (w *ednWriter) client(name Value) {
+	if w.text(", :process "); !name.isInt() && string(syntax.Name([]byte(w.Values.EDN(name)))) == "nemesis" {
+		w.text("#sop/client ")
+	}
+	w.value("", name)
 }
 
 // drained writes what a drain took. In a Subset it may lack the dequeue that found nothing.

@@ -1,5 +1,6 @@
-// Package sop decides which consistency levels hold on a history of register
-// operations, and gives evidence for each answer.
+// Package sop decides which consistency levels hold on a history of operations on
+// registers, sets, counters, lists, strings, queues, locks or a [Model] of your
+// own, and gives evidence for each answer.
 //
 // # Record
 //
@@ -18,7 +19,8 @@
 // happen. Give each write its own value if you can: the source of each read is
 // then known, which makes checks fast and counterexamples minimal.
 //
-// A Jepsen history comes from [history.Open] instead.
+// A Jepsen history comes from [history.Open] instead, and one of your own data
+// type from [Model.History].
 //
 // # Check
 //

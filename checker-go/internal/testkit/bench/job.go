@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"runtime"
 	"runtime/metrics"
 	"time"
 
@@ -27,10 +28,12 @@ type task uint8
 
 const (
 	generate task = iota
-	// These three time only their own step.
+	// These five time only their own step.
 	read
 	checkWithSop
 	checkWithPorcupine
+	kvWithStepFunction
+	kvWithPorcupine
 	// ednAndPorcupine is timed as a whole process.
 	ednAndPorcupine
 )
@@ -56,7 +59,7 @@ func serve(encoded string) error {
 }
 
 func reply(s sample) error {
-	fields := map[string]any{"Answer": s.Answer, "Refusal": s.Refusal}
+	fields := map[string]any{"Answer": s.Answer, "Refusal": s.Refusal, "Allocated": s.Allocated}
 	if s.Time > 0 {
 		fields["Time"] = s.Time
 	}
@@ -82,8 +85,13 @@ func (j job) do() (sample, error) {
 	} else if err != nil {
 		return sample{Refusal: err.Error()}, nil //nolint:nilerr // the refusal is the answer
 	}
-	if j.Task == checkWithSop {
+	switch j.Task {
+	case checkWithSop:
 		return j.repeat(func() (verdict.Validity, error) { return j.checkWithSop(trial) })
+	case kvWithStepFunction:
+		return j.repeat(j.kvWithStepFunction(trial.History))
+	case kvWithPorcupine:
+		return j.repeat(j.kvWithPorcupine(trial.History))
 	}
 	porcupine := reference.New(trial.History, trial.Semantics).Porcupine()
 	go guardMemory(time.Now())
@@ -108,12 +116,21 @@ func (j job) repeat(check func() (verdict.Validity, error)) (sample, error) {
 		answer, err := check()
 		return sample{Time: time.Since(start), Answer: answer.String()}, err
 	}
-	first, err := once()
-	if err != nil || first.Time > time.Second || j.Runs == 1 {
-		return first, err
+	before := allocated()
+	s, err := once()
+	bytes := allocated() - before
+	if err == nil && s.Time <= time.Second && j.Runs > 1 {
+		const briefly = 100 * time.Millisecond
+		s, err = median(math.MaxInt, min(time.Second, max(briefly, time.Duration(j.Runs)*s.Time)), once)
 	}
-	const briefly = 100 * time.Millisecond
-	return median(math.MaxInt, min(time.Second, max(briefly, time.Duration(j.Runs)*first.Time)), once)
+	s.Allocated = bytes
+	return s, err
+}
+
+func allocated() uint64 {
+	var stats runtime.MemStats
+	runtime.ReadMemStats(&stats)
+	return stats.TotalAlloc
 }
 
 // writeHistory leaves no half of a file for a later run to take for a whole one.

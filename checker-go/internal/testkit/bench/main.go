@@ -24,8 +24,8 @@ import (
 
 // A bench is one run of the benchmark.
 type bench struct {
-	sop, folder string
-	rows        *regexp.Regexp
+	sop, folder, corpus string
+	rows                *regexp.Regexp
 	// public is empty without a corpus.
 	public []conformance.Case
 
@@ -56,7 +56,7 @@ func run() (err error) {
 	b := &bench{table: tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)}
 	pflag.StringVar(&b.sop, "sop", "sop", "the `binary` to measure")
 	rows := pflag.String("rows", "", "measure only the rows whose section/name matches this `regexp`")
-	corpus := pflag.String("corpus", os.Getenv("SOP_CORPUS"), "the `folder` of public histories")
+	pflag.StringVar(&b.corpus, "corpus", os.Getenv("SOP_CORPUS"), "the `folder` of public histories")
 	pflag.StringVar(&b.folder, "keep", "", "keep the simulated histories in this `folder`, and use those that are there")
 	pflag.BoolVar(&b.huge, "huge", false, "add the rows of ten million operations, which need 4 GB of disk")
 	pflag.BoolVar(&b.each, "each", false, "give each public history a line, not each folder")
@@ -68,9 +68,9 @@ func run() (err error) {
 	if b.rows, err = regexp.Compile(*rows); err != nil {
 		return fmt.Errorf("--rows: %w", err)
 	}
-	if *corpus == "" {
+	if b.corpus == "" {
 		fmt.Println("Skipping the public histories: set SOP_CORPUS or --corpus to their folder.")
-	} else if b.public, err = conformance.PublicHistories(*corpus); err != nil {
+	} else if b.public, err = conformance.PublicHistories(b.corpus); err != nil {
 		return err
 	}
 	if b.folder == "" {
@@ -86,7 +86,7 @@ func run() (err error) {
 
 func (b *bench) measureAll() error {
 	fmt.Printf("%s/%s, %d cores, %s\n", runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), runtime.Version())
-	for _, section := range []func() error{b.paper, b.linearizability, b.reading, b.hard, b.types, b.linearSets, b.scale, b.limits} {
+	for _, section := range []func() error{b.paper, b.linearizability, b.reading, b.hard, b.types, b.keyValue, b.linearSets, b.scale, b.limits} {
 		if err := errors.Join(section(), b.table.Flush()); err != nil {
 			return err
 		}

@@ -29,6 +29,8 @@ type sample struct {
 	Answer string
 	// Refusal says why a history to be checked was not read.
 	Refusal string
+	// Allocated is the bytes that one check allocated.
+	Allocated uint64
 
 	cpu    time.Duration
 	memory int64
