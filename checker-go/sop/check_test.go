@@ -46,11 +46,11 @@ func TestWarnings(t *testing.T) {
 		{steps: []string{"0 write 1", "0 read nil"}, want: []string{noFinal, knossos}},
 		// Knossos would find the second stale read.
 		{steps: []string{"0 write 1", "1 read nil", "0 write 2", "1 read 1"}, want: []string{noFinal}},
-		{steps: []string{"1 read 1", "0 write 1"}, want: []string{noFinal, future}},
+		{steps: []string{"1 read 1", "0 write 1"}, want: []string{noFinal, future, "--initial 1"}},
 		{steps: []string{"1 read 0"}, want: []string{initial}},
 		{steps: []string{"1 read 0"}, semantics: sop.Semantics{Initial: "0"}, want: []string{noFinal}},
 		{steps: []string{"0 write 1", "1 read 1", "1 read 7"}},
-		{steps: []string{"0 write 1", "1 write 2", "2 read #{1 2}"}, want: []string{siblings}},
+		{steps: []string{"0 write 1", "1 write 2", "2 read #{1 2}"}, want: []string{siblings, "--model set"}},
 	} {
 		v, err := sop.Check(t.Context(), inTurn(t, c.steps...), sop.Options{Semantics: c.semantics})
 		require.NoError(t, err)

@@ -32,11 +32,15 @@ type Request struct {
 	Memory                    func() uint64
 	Progress                  func(level string, decided int)
 	Logger                    hclog.Logger
+
+	// detected says that Type was told from the operations.
+	detected bool
 }
 
 // on settles the data type, and keeps to the levels that it has.
 func (r Request) on(h *history.History) (_ Request, err error) {
 	if r.Type == nil {
+		r.detected = model.IsAuto(h, r.Semantics.Model)
 		if r.Type, err = model.Of(h, r.Semantics.Model); err != nil {
 			return r, err
 		}

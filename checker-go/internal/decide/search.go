@@ -60,7 +60,7 @@ func (c *check) attempt(ctx context.Context, task *search.Task, round int) (sear
 		}
 	})
 	if c.Logger != nil && err == nil {
-		c.Logger.Debug("attempt", "level", task.Level.Name, "round", round, "result", result.Valid, "took", time.Since(began))
+		c.Logger.Debug("attempt", "level", task.Level.Name, "round", round, "result", result.Valid, "by", result.By, "took", time.Since(began))
 	}
 	return result, err
 }

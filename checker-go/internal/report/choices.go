@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"sop.example/sop/checker-go/history"
+	"sop.example/sop/checker-go/internal/read/syntax"
 	"sop.example/sop/checker-go/model"
 	"sop.example/sop/checker-go/verdict"
 )
@@ -62,15 +63,8 @@ func (s Saved) Flags() []string {
 	var flags []string
 	for _, option := range options(s) {
 		if !slices.Contains(defaults, option) {
-			flags = append(flags, "--"+option.name, shellWord(fmt.Sprint(option.value)))
+			flags = append(flags, "--"+option.name, syntax.ShellWord(fmt.Sprint(option.value)))
 		}
 	}
 	return flags
-}
-
-func shellWord(s string) string {
-	if strings.Trim(s, "abcdefghijklmnopqrstuvwxyz0123456789.:-") == "" {
-		return s
-	}
-	return "'" + strings.ReplaceAll(s, "'", `'\''`) + "'"
 }

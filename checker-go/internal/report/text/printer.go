@@ -93,6 +93,19 @@ func (p *printer) paragraph(lead string, leadInk ink, text string, textInk ink) 
 	}
 }
 
+// warning gives the flags that it ends with a line of their own, never wrapped, so
+// that they can be pasted.
+func (p *printer) warning(text string) {
+	const lead, offer = "Warning: ", "check with:"
+	prose, flags, offered := strings.Cut(text, offer+" --")
+	if !offered {
+		p.paragraph(lead, yellow, text, plain)
+		return
+	}
+	p.paragraph(lead, yellow, prose+offer, plain)
+	p.line(strings.Repeat(" ", len(lead)) + p.paint(bold, report.Inert("--"+flags)))
+}
+
 // wrap breaks text at spaces, and inside a word only if no line can hold it.
 func wrap(text string, limit int) []string {
 	var lines []string

@@ -39,7 +39,7 @@ func Write(w io.Writer, h *history.History, s report.Saved, style Style) error {
 	}
 	for _, warning := range s.Warnings {
 		p.line("")
-		p.paragraph("Warning: ", yellow, warning, plain)
+		p.warning(warning)
 	}
 	return p.flush(w)
 }
