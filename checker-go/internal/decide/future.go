@@ -33,12 +33,12 @@ func (c *check) futureReads(v *verdict.Verdict, effort limit.Effort) string {
 // futureWrites finds the reads that ended before any update of their value began.
 func futureWrites(p *problem.Problem) string {
 	count := 0
-	firstProvider := problep.Filled(p.Symbols, problep.Initial)
-	for id := problep.ID(len(p.Ops)) - 1; id >= 0; id-- {
+	firstProvider := problem.Filled(p.Symbols, problem.Initial)
+	for id := problem.ID(len(p.Ops)) - 1; id >= 0; id-- {
 		firstProvider[p.Ops[id].Value], firstProvider[p.Ops[id].Tagged] = id, id
 	}
-	var reader, source problep.ID
-	for id := range problep.ID(len(p.Ops)) {
+	var reader, source problem.ID
+	for id := range problem.ID(len(p.Ops)) {
 		op := &p.Ops[id]
 		if !op.Reads() || op.Optional() || p.Initials[op.Key].Serves(op.Wants) {
 			continue
