@@ -1,5 +1,5 @@
-// Command sop says which consistency levels hold on a history of register
-// operations. Run sop --help for its flags.
+// Command sop says which consistency levels hold on a history.
+// Run sop --help for its flags.
 package main
 
 import (
@@ -12,7 +12,9 @@ import (
 	"runtime/debug"
 	"strings"
 	"syscall"
+	"time"
 
+	"sop.example/sop/checker-go/cmd/sop/internal/heap"
 	"sop.example/sop/checker-go/internal/report"
 	"sop.example/sop/checker-go/sop"
 	"sop.example/sop/checker-go/verdict"
@@ -31,8 +33,7 @@ func main() {
 	// What no recover can catch, such as a stack overflow, would exit with 2
 	// and pass for an unknown verdict. This makes it abort instead.
 	debug.SetTraceback("crash")
-	paceCollector()
-	preferHugePages()
+	heap.Tune()
 	a := &app{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}
 	os.Exit(a.run(untilInterrupted(), os.Args[1:]))
 }
@@ -41,13 +42,14 @@ func main() {
 // what is decided gets printed. The second ends the process at once.
 func untilInterrupted() context.Context {
 	ctx, cancel := context.WithCancel(context.Background())
-	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
-	go func() {
+	// Listening takes two threads, which a short check is better without.
+	time.AfterFunc(20*time.Millisecond, func() {
+		signals := make(chan os.Signal, 1)
+		signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
 		<-signals
 		signal.Stop(signals)
 		cancel()
-	}()
+	})
 	return ctx
 }
 

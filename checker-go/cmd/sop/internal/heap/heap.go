@@ -1,4 +1,7 @@
-package main
+// Package heap suits the Go runtime to the command, which is a short-lived process
+// that allocates quickly. docs/performance.md has what each measure gains. The
+// library does none of this, since its process is not its own.
+package heap
 
 import (
 	"os"
@@ -17,22 +20,22 @@ const (
 	baseHeap = 4 << 20
 )
 
-// paceCollector suits the garbage collector to a short-lived process: no
-// collection for a small history, and a moderate peak for a large one. GOGC
-// overrides it.
-func paceCollector() {
+// Tune leaves a small history without a collection, gives a large one a moderate
+// peak, and backs both with huge pages. Setting GOGC turns it off.
+func Tune() {
 	if os.Getenv("GOGC") == "" {
-		pace(0)
+		pace(0, headroom+padding)
+		useHugePages()
 	}
 }
 
 // pace sets the next collection's goal, and has itself called again after it.
-func pace(liveHeap uint64) {
-	debug.SetGCPercent(int(max(leastGrowth, 100*headroom/max(liveHeap, baseHeap))))
+func pace(liveHeap, room uint64) {
+	debug.SetGCPercent(int(max(leastGrowth, 100*room/max(liveHeap, baseHeap))))
 	// Holding a pointer keeps the sentinel out of the allocator's shared blocks.
 	runtime.AddCleanup(new(*byte), func(struct{}) {
 		sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 		metrics.Read(sample)
-		pace(sample[0].Value.Uint64())
+		pace(sample[0].Value.Uint64(), headroom)
 	}, struct{}{})
 }

@@ -1,0 +1,7 @@
+//go:build !linux
+
+package heap
+
+const padding = 0
+
+func useHugePages() {}
