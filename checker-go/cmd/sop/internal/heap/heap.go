@@ -13,7 +13,7 @@ import (
 const (
 	// headroom is how far the heap may always grow between collections. Most
 	// checks are over before they have allocated this much.
-	headroom = 40 << 20
+	headroom = 44 << 20
 	// leastGrowth, in percent, keeps a large heap from being collected all the time.
 	leastGrowth = 50
 	// baseHeap is the size below which the runtime does not scale its goal.
@@ -24,18 +24,18 @@ const (
 // peak, and backs both with huge pages. Setting GOGC turns it off.
 func Tune() {
 	if os.Getenv("GOGC") == "" {
-		pace(0, headroom+padding)
+		pace(0)
 		useHugePages()
 	}
 }
 
 // pace sets the next collection's goal, and has itself called again after it.
-func pace(liveHeap, room uint64) {
-	debug.SetGCPercent(int(max(leastGrowth, 100*room/max(liveHeap, baseHeap))))
+func pace(liveHeap uint64) {
+	debug.SetGCPercent(int(max(leastGrowth, 100*headroom/max(liveHeap, baseHeap))))
 	// Holding a pointer keeps the sentinel out of the allocator's shared blocks.
 	runtime.AddCleanup(new(*byte), func(struct{}) {
 		sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 		metrics.Read(sample)
-		pace(sample[0].Value.Uint64(), headroom)
+		pace(sample[0].Value.Uint64())
 	}, struct{}{})
 }

@@ -16,8 +16,6 @@ const (
 	largestHeap = min(1<<38, math.MaxInt)
 	// mappedAhead chunks hold all that a short check allocates.
 	mappedAhead = 3
-	// padding is the size of the blocks that have them mapped. None is ever touched.
-	padding = chunk * mappedAhead * (mappedAhead + 1) / 2
 )
 
 // block keeps an allocation from being optimized away.
@@ -30,6 +28,7 @@ func useHugePages() {
 	block = make([]byte, 1)
 	inUse := uintptr(unsafe.Pointer(&block[0]))
 	// A block just too large for what is free has the runtime map a chunk more than it fills.
+	// These are never touched, and the first collection frees them for use.
 	for chunks := 1; chunks <= mappedAhead; chunks++ {
 		block = make([]byte, chunks*chunk+1)
 	}

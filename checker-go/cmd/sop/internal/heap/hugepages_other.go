@@ -2,6 +2,4 @@
 
 package heap
 
-const padding = 0
-
 func useHugePages() {}
