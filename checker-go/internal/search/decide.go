@@ -28,6 +28,7 @@ func run(in *strategy.Input, chosen func(*strategy.Strategy) bool) problem.Outco
 	if len(in.ByEnd()) == 0 {
 		return problem.Holds(&problem.Ordering{Serial: strategy.Serial(in)})
 	}
+	in.Decide = func(p *problem.Problem, l level.Level) problem.Outcome { return Decide(p, l, in.Effort) }
 	for i := 0; i < len(Strategies) && in.Effort.Context.Err() == nil; i++ {
 		s := &Strategies[i]
 		if !chosen(s) || !s.Applies(in) {

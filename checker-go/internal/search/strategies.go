@@ -6,7 +6,6 @@ import (
 	"sop.example/sop/checker-go/internal/search/serial"
 	"sop.example/sop/checker-go/internal/search/strategy"
 	"sop.example/sop/checker-go/internal/search/visibility"
-	"sop.example/sop/checker-go/level"
 )
 
 const (
@@ -42,7 +41,14 @@ var Strategies = []strategy.Strategy{
 	{Name: "backjumping", Applies: partialRegisters, Answers: both, Share: 100, Run: partial.Backjumping},
 
 	// The other types, in a total order.
-	{Name: "replay-updates-in-real-time", Applies: all(serialObjects, not(strategy.Requires(level.RealTimeWrites))), Answers: yes, Share: 50, Run: replay.WithUpdatesInRealTime},
+	{Name: "forced-order", Applies: serialObjects, Answers: no, Share: onePass, Run: replay.Refute},
+	{Name: "as-register", Applies: all(serialObjects, replay.IsRegisterInDisguise), Answers: both, Share: 100, Run: replay.AsRegister},
+	{Name: "queue-in-pairs", Applies: all(serialObjects, replay.IsOneQueueInRealTime), Answers: both, Share: 200, Run: replay.InPairs},
+	{Name: "key-by-key", Applies: all(serialObjects, realTimeWrites, not(realTime)), Answers: yes, Share: 100, Run: replay.KeyByKeyInRealTime},
+	{Name: "replay-updates-in-real-time", Applies: all(serialObjects, not(realTimeWrites)), Answers: yes, Share: 100, Run: replay.WithUpdatesInRealTime},
+	{Name: "queue-between-empties", Applies: all(serialObjects, replay.IsQueue, not(realTime)), Answers: yes, Share: 100, Run: replay.BetweenEmpties},
+	{Name: "replay-timeouts-on-demand", Applies: all(serialObjects, replay.HasSpares), Answers: both, Share: 100, Run: replay.Thriftily},
+	{Name: "replay-reusable-timeouts", Applies: all(serialObjects, replay.HasSpares, replay.HasFewStates), Answers: no, Share: 100, Run: replay.WithEndlessSpares},
 	{Name: "replay", Applies: serialObjects, Answers: both, Share: 100, Run: replay.Search},
 
 	// The other types, in a partial order.

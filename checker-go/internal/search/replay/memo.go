@@ -1,54 +1,118 @@
 package replay
 
-import "sop.example/sop/checker-go/model"
+import (
+	"sop.example/sop/checker-go/internal/problem"
+	"sop.example/sop/checker-go/model"
+)
 
-// A memo is a set of states, by their fingerprints. Among a billion states, the
-// chance that two share one is below 10⁻²⁰.
+// A memo remembers dead states by their fingerprints. Among a billion states, the
+// chance that two share one is below 10⁻²⁰. A state is also dead if the same one
+// died having spent only some of the same spares.
 type memo struct {
-	// slots holds the zero fingerprint where it is free.
-	slots  []model.Fingerprint
-	used   int
+	slots []deadState
+	used  int
+	// era marks the slots that are in use, so that forgetting is free.
+	era int32
+	// spendings is a tree: the path from a node to the root lists what a state has spent.
+	spendings []spending
+	// spent marks the spares of the present state.
+	spent  []bool
 	memory func() uint64
 }
 
-func (m *memo) has(f model.Fingerprint) bool {
-	return m.used > 0 && *m.slotFor(f) != model.Fingerprint{}
+type deadState struct {
+	identity model.Fingerprint
+	spending spendingID
+	era      int32
 }
 
-func (m *memo) add(f model.Fingerprint) {
+type (
+	spendingID int32
+	spending   struct {
+		parent spendingID
+		spare  problem.ID
+		count  int32
+	}
+)
+
+const nothingSpent spendingID = 0
+
+func newMemo(ops int, memory func() uint64) *memo {
+	return &memo{era: 1, spendings: make([]spending, 1), spent: make([]bool, ops), memory: memory}
+}
+
+func (m *memo) count(s spendingID) int { return int(m.spendings[s].count) }
+
+// spend adds a spare to the present spending.
+func (m *memo) spend(present spendingID, spare problem.ID) spendingID {
+	m.spendings, m.spent[spare] = append(m.spendings, spending{present, spare, m.spendings[present].count + 1}), true
+	return spendingID(len(m.spendings) - 1)
+}
+
+// refund goes back to the spending of the state before.
+func (m *memo) refund(present, before spendingID) {
+	if present != before {
+		m.spent[m.spendings[present].spare] = false
+	}
+}
+
+func (m *memo) forget() { m.era, m.used = m.era+1, 0 }
+
+func (m *memo) add(identity model.Fingerprint, spending spendingID) {
 	if 4*m.used >= 3*len(m.slots) {
 		m.grow()
 	}
-	*m.slotFor(f) = f
-	m.used++
-}
-
-func (m *memo) slotFor(f model.Fingerprint) *model.Fingerprint {
-	for i := f[0]; ; i++ {
-		if slot := &m.slots[i&uint64(len(m.slots)-1)]; *slot == f || *slot == (model.Fingerprint{}) {
-			return slot
-		}
+	i, mask := identity[0], uint64(len(m.slots)-1)
+	for m.slots[i&mask].era == m.era {
+		i++
 	}
-}
-
-func (m *memo) forget() {
-	clear(m.slots)
-	m.used = 0
+	m.slots[i&mask] = deadState{identity, spending, m.era}
+	m.used++
 }
 
 func (m *memo) grow() {
 	// A table may take an eighth of the memory: two searches run at once, and
 	// growing needs the old table beside the new.
-	const slotBytes = 16
+	const slotBytes = 24
 	old := m.slots
 	if len(old) >= 1<<14 && uint64(2*len(old)*slotBytes) > m.memory()/8 {
 		m.forget() // costs time, never an answer
 		return
 	}
-	m.slots = make([]model.Fingerprint, max(64, 2*len(old)))
-	for _, f := range old {
-		if f != (model.Fingerprint{}) {
-			*m.slotFor(f) = f
+	m.slots, m.used = make([]deadState, max(64, 2*len(old))), 0
+	for _, dead := range old {
+		if dead.era == m.era {
+			m.add(dead.identity, dead.spending)
 		}
 	}
+}
+
+// has reports whether the present state is dead, and how many steps it took to tell.
+func (m *memo) has(identity model.Fingerprint, present spendingID) (dead bool, steps int) {
+	if m.used == 0 {
+		return false, 0
+	}
+	for i, mask := identity[0], uint64(len(m.slots)-1); m.slots[i&mask].era == m.era; i++ {
+		if slot := &m.slots[i&mask]; slot.identity == identity {
+			if steps++; m.spentNoMore(slot.spending, present) {
+				return true, steps
+			}
+		}
+	}
+	return false, steps
+}
+
+// spentNoMore compares an old spending with the present one, as far back as the two differ.
+func (m *memo) spentNoMore(old, present spendingID) bool {
+	for old != present {
+		switch then := &m.spendings[old]; {
+		case m.spendings[present].count > then.count:
+			present = m.spendings[present].parent
+		case !m.spent[then.spare]:
+			return false
+		default:
+			old = then.parent
+		}
+	}
+	return true
 }

@@ -1,10 +1,12 @@
 package replay
 
 import (
+	"cmp"
+	"slices"
+
 	"sop.example/sop/checker-go/history"
 	"sop.example/sop/checker-go/internal/problem"
 	"sop.example/sop/checker-go/internal/search/graph"
-	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/model"
 )
 
@@ -15,13 +17,19 @@ import (
 // read is placed as soon as it fits, because nothing is ever gained by holding it
 // back. So the search only chooses among updates.
 type prefix struct {
-	*problem.Problem
-	level      level.Level
-	byEnd      []problem.ID
+	*plan
+	guide guide
+	twins
 	successors problem.Lists
+	due        []int32
+	// agenda lists the acknowledged operations, the most urgent first.
+	agenda []problem.ID
+	// spare marks the updates that an order can leave out. With endless, placing one does not use it up.
+	spare   []bool
+	endless bool
 	// blockers counts each node's predecessors that are not placed.
 	blockers []int32
-	placed   []bool
+	isPlaced []bool
 	objects  []object
 	// ready holds the updates that are ready and not placed. at has each one's
 	// place there, and each waiting read's place in its object's list.
@@ -32,6 +40,7 @@ type prefix struct {
 	played []played
 	// unblocked is a work list of nodes that have just become ready.
 	unblocked []graph.Node
+	deadEnd
 }
 
 // An object is what a prefix knows of one key.
@@ -39,23 +48,25 @@ type object struct {
 	model.State
 	// waiting holds the reads that are ready, and do not fit.
 	waiting []problem.ID
-	// updates is the fingerprint of the placed updates, and state that of the State.
+	// readers counts the acknowledged readers that are not placed.
+	readers int32
+	// updates is the fingerprint of the placed updates but spares, and state that of the State.
 	updates, state model.Fingerprint
 }
 
 // A position is the part of a prefix that each move saves whole.
 type position struct {
-	// urgentAt is the place in byEnd of the first operation that is not placed.
-	urgentAt    int32
-	fingerprint model.Fingerprint
+	// urgentAt is the place in the agenda of the first operation that is not placed.
+	urgentAt int32
+	hash     model.Fingerprint
 }
 
 // played is a move, and what it takes to undo it.
 type played struct {
 	move
 	position
-	trail int32
-	state model.Fingerprint
+	trail          int32
+	updates, state model.Fingerprint
 }
 
 // A change is a node that was placed, or an operation that entered or left its list.
@@ -70,57 +81,84 @@ const (
 	entered
 )
 
-func newPrefix(p *problem.Problem, l level.Level, g *graph.Graph) *prefix {
-	s := &prefix{
-		Problem: p, level: l, byEnd: p.ByEnd(), successors: g.Successors(),
-		blockers: make([]int32, g.Nodes), placed: make([]bool, g.Nodes),
-		objects: make([]object, p.Keys()), at: make([]int32, len(p.Ops)),
+func newPrefix(pl *plan) *prefix {
+	p := &prefix{
+		plan: pl, successors: pl.graph.Successors(), agenda: pl.ByEnd(), spare: make([]bool, len(pl.Ops)),
+		blockers: make([]int32, pl.graph.Nodes), isPlaced: make([]bool, pl.graph.Nodes),
+		objects: make([]object, pl.Keys()), at: make([]int32, len(pl.Ops)), deadEnd: deadEnd{reached: -1},
 	}
-	for key := range s.objects {
-		s.objects[key].State = p.NewState()
+	for key := range p.objects {
+		p.objects[key].State = pl.NewState()
+	}
+	for id := range problem.ID(len(pl.Ops)) {
+		p.spare[id] = pl.Ops[id].Optional() && len(p.successors.Of(id)) == 0
+		p.countReader(id, 1)
+	}
+	if p.due = pl.dueTimes(p.successors); !pl.updatesInRealTime() {
+		p.agenda = slices.Clone(p.agenda)
+		slices.SortStableFunc(p.agenda, func(a, b problem.ID) int { return cmp.Compare(p.due[a], p.due[b]) })
+	}
+	g := pl.graph.Clone()
+	if chains := p.groupTwins(); chains != nil {
+		g.Edges = append(g.Edges, chains...)
+		p.successors = g.Successors()
 	}
 	for _, edge := range g.Edges {
-		s.blockers[edge.To]++
+		p.blockers[edge.To]++
+	}
+	for _, id := range pl.useless {
+		p.blockers[id]++
 	}
 	for node := graph.Node(g.Nodes) - 1; node >= 0; node-- {
-		if s.blockers[node] == 0 {
-			s.unblocked = append(s.unblocked, node)
+		if p.blockers[node] == 0 {
+			p.unblocked = append(p.unblocked, node)
 		}
 	}
-	s.admitUnblocked()
-	return s
+	p.guide = pl.newGuide(p)
+	p.admitUnblocked()
+	return p
 }
 
-func (p *prefix) solved() bool                { return int(p.urgentAt) == len(p.byEnd) }
+func (p *prefix) solved() bool                { return int(p.urgentAt) == len(p.agenda) }
 func (p *prefix) progress() int32             { return p.urgentAt }
-func (p *prefix) identity() model.Fingerprint { return p.fingerprint }
+func (p *prefix) identity() model.Fingerprint { return p.hash }
+func (p *prefix) urgent() problem.ID          { return p.agenda[p.urgentAt] }
 
 func (p *prefix) moves(into []move) ([]move, int) {
+	if p.solved() {
+		return into, 0
+	}
+	p.objector = noOp
 	for _, id := range p.ready {
-		op, data := &p.Ops[id], p.Data(id)
-		state := p.objects[op.Key].State
-		switch {
-		case data.Open:
-			for _, element := range state.(model.Source).Takeable() {
-				into = append(into, move{id: id, took: element, rank: int64(op.End)})
-			}
-		case !op.Reads() || state.Fits(data):
-			into = append(into, move{id: id, rank: int64(op.End)})
+		if p.objects[p.Ops[id].Key].readers == 0 && !p.Ops[id].Optional() {
+			return p.only(into, id), 0
 		}
 	}
+	into = p.guide.choose(into, p.candidates())
+	p.noteDeadEnd(len(into) == 0)
 	return into, len(p.ready) / 8
 }
 
-func (p *prefix) play(m move) {
-	key, data := p.Ops[m.id].Key, p.Data(m.id)
-	o := &p.objects[key]
-	p.played = append(p.played, played{m, p.position, int32(len(p.trail)), o.state})
+func (p *prefix) play(m move) bool {
+	op, data := &p.Ops[m.id], p.Data(m.id)
+	o := &p.objects[op.Key]
 	if data.Open {
 		data = data.Taking(m.took)
 	}
+	if op.Reads() && !o.Fits(data) {
+		p.noteDeadEnd(true)
+		return false
+	}
+	p.played = append(p.played, played{m, p.position, int32(len(p.trail)), o.updates, o.state})
 	o.Apply(data)
-	p.leave(m.id)
-	p.place(m.id)
+	if p.guide.placed(m.id, data); !m.spare {
+		o.updates = o.updates.Plus(fingerprintOf(m.id))
+		p.hash = p.hash.Plus(fingerprintOf(m.id))
+	}
+	if !m.spare || !p.endless {
+		p.leave(m.id)
+		p.place(m.id)
+	}
 	for i := len(o.waiting) - 1; i >= 0; i-- {
 		if read := o.waiting[i]; o.Fits(p.Data(read)) {
 			p.leave(read)
@@ -128,9 +166,9 @@ func (p *prefix) play(m move) {
 		}
 	}
 	p.admitUnblocked()
-	o.updates, p.fingerprint = o.updates.Plus(fingerprintOf(m.id)), p.fingerprint.Minus(o.state)
-	o.state = o.Fingerprint(o.updates).Then(uint64(key))
-	p.fingerprint = p.fingerprint.Plus(o.state)
+	state := p.guide.fingerprint(op.Key).Then(uint64(op.Key))
+	p.hash, o.state = p.hash.Minus(o.state).Plus(state), state
+	return true
 }
 
 func (p *prefix) takeBack() {
@@ -140,7 +178,8 @@ func (p *prefix) takeBack() {
 	}
 	o := &p.objects[p.Ops[last.id].Key]
 	o.Undo()
-	o.updates, o.state = o.updates.Minus(fingerprintOf(last.id)), last.state
+	p.guide.unplaced(last.id)
+	o.updates, o.state = last.updates, last.state
 	p.position, p.trail, p.played = last.position, p.trail[:last.trail], p.played[:len(p.played)-1]
 }
 
@@ -149,14 +188,23 @@ func fingerprintOf(id problem.ID) model.Fingerprint { return model.Fingerprint{1
 func (p *prefix) isOperation(node graph.Node) bool { return int(node) < len(p.Ops) }
 
 func (p *prefix) place(node graph.Node) {
-	p.trail, p.placed[node] = append(p.trail, change{node, wasPlaced}), true
+	p.trail, p.isPlaced[node] = append(p.trail, change{node, wasPlaced}), true
 	if p.isOperation(node) {
-		p.fingerprint = p.fingerprint.Plus(fingerprintOf(node))
+		if p.countReader(node, -1); !p.Ops[node].Updates() {
+			p.hash = p.hash.Plus(fingerprintOf(node))
+			p.guide.placed(node, p.Data(node))
+		}
 	}
 	for _, next := range p.successors.Of(node) {
 		if p.blockers[next]--; p.blockers[next] == 0 {
 			p.unblocked = append(p.unblocked, next)
 		}
+	}
+}
+
+func (p *prefix) countReader(id problem.ID, change int32) {
+	if op := &p.Ops[id]; op.Reads() && !op.Optional() {
+		p.objects[op.Key].readers += change
 	}
 }
 
@@ -171,7 +219,7 @@ func (p *prefix) admitUnblocked() {
 			p.place(node)
 		}
 	}
-	for !p.solved() && p.placed[p.byEnd[p.urgentAt]] {
+	for !p.solved() && p.isPlaced[p.urgent()] {
 		p.urgentAt++
 	}
 }
@@ -197,7 +245,11 @@ func (p *prefix) leave(id problem.ID) {
 
 func (p *prefix) undo(c change) {
 	if c.leftFrom == wasPlaced {
-		p.placed[c.node] = false
+		if p.isPlaced[c.node] = false; p.isOperation(c.node) {
+			if p.countReader(c.node, 1); !p.Ops[c.node].Updates() {
+				p.guide.unplaced(c.node)
+			}
+		}
 		for _, next := range p.successors.Of(c.node) {
 			p.blockers[next]++
 		}
@@ -227,14 +279,4 @@ func (p *prefix) ordering() *problem.Ordering {
 		}
 	}
 	return ordering
-}
-
-// suspects returns the first reader, by completion, from the furthest place that the search reached.
-func (p *prefix) suspects(furthest int32) []problem.ID {
-	for _, id := range p.byEnd[furthest:] {
-		if p.Ops[id].Reads() {
-			return []problem.ID{id}
-		}
-	}
-	return []problem.ID{p.byEnd[min(int(furthest), len(p.byEnd)-1)]}
 }

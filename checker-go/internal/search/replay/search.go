@@ -2,6 +2,7 @@ package replay
 
 import (
 	"cmp"
+	"math/bits"
 	"slices"
 
 	"sop.example/sop/checker-go/history"
@@ -15,11 +16,12 @@ type space interface {
 	// moves appends enough moves that one leads to a solution, if any move does.
 	// It also returns how many steps that took.
 	moves(into []move) (_ []move, steps int)
-	play(move)
+	// play makes a move, unless its result does not fit.
+	play(move) bool
 	// takeBack undoes the last move that is not yet taken back.
 	takeBack()
 	solved() bool
-	// identity is shared only by states of which all or none lead to a solution.
+	// identity is shared only by states that differ in nothing but the spares that they spent.
 	identity() model.Fingerprint
 	// progress grows as a state gets further through the history.
 	progress() int32
@@ -27,7 +29,10 @@ type space interface {
 
 // A move places an update.
 type move struct {
-	id problem.ID
+	// partner is the other half of a pair, where a move places an enqueue and its dequeue.
+	id, partner problem.ID
+	// spare marks an update that a solution can leave out.
+	spare bool
 	// took is the element that an indeterminate dequeue takes.
 	took history.Value
 	// rank is least for the move to try first.
@@ -38,70 +43,178 @@ type move struct {
 type search struct {
 	space
 	budget *limit.Budget
-	dead   memo
+	effort limit.Effort
+	dead   *memo
 	frames []frame
 	// listed holds the moves of the frame at depth listedAt. The others list
 	// theirs again when the search comes back, which keeps the stack small.
 	listed   []move
 	listedAt int
 	furthest int32
+	// style orders the moves of new states, until they are past shakenUntil.
+	style       uint32
+	shakenUntil int32
+	// thrift is nil unless spares are rationed.
+	thrift *thrift
+	// endless says that spares are never used up.
+	endless bool
 }
 
-type frame struct{ tried, moves int32 }
+// A frame is a state on the stack. Each keeps the style in which it orders its
+// moves, so every style leaves the search complete.
+type frame struct {
+	tried, moves, progress int32
+	style                  uint32
+	spending               spendingID
+}
 
 type ending uint8
 
 const (
 	found ending = iota
 	exhausted
+	stalled
 	gaveUp
 )
 
-func newSearch(s space, budget *limit.Budget, effort limit.Effort) *search {
-	return &search{space: s, budget: budget, dead: memo{memory: effort.Memory}, furthest: s.progress()}
+func newSearch(s space, ops int, budget *limit.Budget, effort limit.Effort) *search {
+	return &search{space: s, budget: budget, effort: effort, dead: newMemo(ops, effort.Memory), furthest: s.progress()}
 }
 
+// run searches until it has an answer, or no steps left. A depth-first search that
+// stalls has usually gone wrong some way back, and would try all that lies between
+// first. So it backs up, and tries another style.
 func (s *search) run() ending {
-	for s.push(); !s.solved(); {
+	const shortTry, shortRetreat = 400, 16 // in steps, and in units of progress
+	s.push(nothingSpent)
+	for stalls, restarts := uint32(1), uint64(0); ; stalls++ {
+		before := s.furthest
+		// Like Luby's sequence: mostly short tries, and now and then a long one.
+		end := s.explore(shortTry << bits.TrailingZeros32(stalls))
+		if end == found || end == gaveUp || end == exhausted && !s.thrift.hasWithheld() {
+			return end
+		}
+		if s.furthest > before {
+			stalls = 1
+		}
+		restarts++
+		dice := model.Fingerprint{uint64(s.effort.Round)}.Then(restarts)
+		back := s.furthest - int32(1+dice[0]%(shortRetreat<<(dice[0]>>32%uint64(bits.Len32(stalls)))))
+		if s.thrift != nil {
+			if int64(stalls) > s.effort.Scale(thriftyStalls) {
+				return gaveUp
+			}
+			if s.thrift.hasWithheld() {
+				s.dead.forget()
+			}
+			s.thrift.relent(back, s.furthest, stalls)
+		}
+		s.backUpTo(back, uint32(dice[1])|1)
+	}
+}
+
+// explore goes on until it has taken so many steps without getting further.
+func (s *search) explore(patience int64) ending {
+	for deadline := s.budget.Used() + patience; !s.solved(); {
 		top := &s.frames[len(s.frames)-1]
-		if top.tried == top.moves {
-			if s.frames = s.frames[:len(s.frames)-1]; len(s.frames) == 0 {
+		if top.tried < top.moves && s.listedAt != len(s.frames) {
+			s.list()
+		}
+		if top.tried >= top.moves {
+			if len(s.frames) == 1 {
 				return exhausted
 			}
-			s.dead.add(s.identity())
-			s.takeBack()
+			if !s.endless {
+				s.dead.add(s.identity(), top.spending)
+			}
+			s.pop()
 			continue
 		}
 		if !s.budget.Spend(1) {
 			return gaveUp
 		}
-		if s.listedAt != len(s.frames) {
-			s.list()
+		if s.budget.Used() > deadline && !s.endless {
+			return stalled
 		}
-		s.play(s.listed[top.tried])
 		top.tried++
-		s.furthest = max(s.furthest, s.progress())
-		if s.dead.has(s.identity()) {
-			s.takeBack()
-		} else {
-			s.push()
+		if s.enter(s.listed[top.tried-1], top.spending); s.progress() > s.furthest {
+			s.furthest, deadline = s.progress(), s.budget.Used()+patience
+			s.thrift.advance(s.furthest, s.dead.count(s.frames[len(s.frames)-1].spending))
 		}
 	}
 	return found
 }
 
-func (s *search) push() {
-	s.frames = append(s.frames, frame{})
-	s.list()
-	s.frames[len(s.frames)-1].moves = int32(len(s.listed))
+// enter plays a move and pushes its state, unless that is known to be dead.
+func (s *search) enter(m move, spending spendingID) {
+	if !s.play(m) {
+		return
+	}
+	if m.spare && !s.endless {
+		spending = s.dead.spend(spending, m.id)
+	}
+	dead, steps := s.dead.has(s.identity(), spending)
+	if s.budget.Spend(steps / 4); !dead {
+		s.push(spending)
+		return
+	}
+	s.dead.refund(spending, s.frames[len(s.frames)-1].spending)
+	s.takeBack()
 }
 
+func (s *search) push(spending spendingID) {
+	if s.progress() >= s.shakenUntil {
+		s.style = 0
+	}
+	if s.endless {
+		s.dead.add(s.identity(), spending) // now, or spares would go round for ever
+	}
+	s.frames = append(s.frames, frame{progress: s.progress(), style: s.style, spending: spending})
+	s.list()
+}
+
+func (s *search) pop() {
+	last := len(s.frames) - 1
+	s.dead.refund(s.frames[last].spending, s.frames[last-1].spending)
+	s.frames = s.frames[:last]
+	s.takeBack()
+}
+
+// backUpTo starts afresh from a state with no more than the given progress, and
+// keeps to a style until it is past the furthest point.
+func (s *search) backUpTo(progress int32, style uint32) {
+	for len(s.frames) > 1 && s.frames[len(s.frames)-1].progress > progress {
+		s.pop()
+	}
+	top := &s.frames[len(s.frames)-1]
+	top.tried, top.style, s.style, s.shakenUntil = 0, style, style, s.furthest+1
+	s.list()
+}
+
+// list puts the moves of the top frame in order.
 func (s *search) list() {
-	var steps int
-	s.listed, steps = s.moves(s.listed[:0])
-	s.listedAt = len(s.frames)
-	s.budget.Spend(steps)
-	slices.SortFunc(s.listed, func(a, b move) int {
-		return cmp.Or(cmp.Compare(a.rank, b.rank), cmp.Compare(a.id, b.id), cmp.Compare(a.took, b.took))
-	})
+	top := &s.frames[len(s.frames)-1]
+	moves, steps := s.moves(s.listed[:0])
+	if s.budget.Spend(steps); s.thrift != nil {
+		moves = s.thrift.ration(moves, top.progress, s.dead.count(top.spending))
+	}
+	if s.listed, s.listedAt, top.moves = moves, len(s.frames), int32(len(moves)); len(moves) < 2 {
+		return
+	}
+	byRank := func(a, b move) int {
+		if a.rank != b.rank {
+			return cmp.Compare(a.rank, b.rank)
+		}
+		return cmp.Or(cmp.Compare(a.id, b.id), cmp.Compare(a.partner, b.partner), cmp.Compare(a.took, b.took))
+	}
+	if slices.SortFunc(moves, byRank); top.style != 0 {
+		// Some of the updates are put off by a few turns: the same ones in each state.
+		for turn := range moves {
+			dice := model.Fingerprint{uint64(top.style)}.Then(uint64(moves[turn].id))
+			if moves[turn].rank = int64(turn); dice[0]%8 < uint64(top.style>>1%4) {
+				moves[turn].rank += int64(2 + dice[1]%uint64(len(moves)))
+			}
+		}
+		slices.SortFunc(moves, byRank)
+	}
 }

@@ -17,6 +17,8 @@ type Input struct {
 	Budget *limit.Budget
 	// Suspects are where the latest strategy to name any gave up.
 	Suspects []problem.ID
+	// Decide runs the whole table on another problem or level, with the same effort.
+	Decide func(*problem.Problem, level.Level) problem.Outcome
 
 	shared, kept []any
 }
