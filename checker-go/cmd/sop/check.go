@@ -9,6 +9,7 @@ import (
 
 	"github.com/hashicorp/go-hclog"
 
+	"sop.example/sop/checker-go/cmd/sop/internal/heap"
 	"sop.example/sop/checker-go/history"
 	"sop.example/sop/checker-go/internal/report"
 	"sop.example/sop/checker-go/sop"
@@ -33,6 +34,8 @@ func (a *app) checkAll(ctx context.Context, paths []string) error {
 		a.tell("reading a history from the terminal; give a PATH instead, or see 'sop --help'")
 	}
 	a.options.Logger = hclog.New(&hclog.LoggerOptions{Name: "sop", Level: a.logLevel, Output: a.stderr})
+
+	defer heap.Confine(a.options.MaxMemory)()
 
 	style := a.style()
 	output := sop.Output{Format: a.outputFormat(), Keys: a.read.Keys, Width: style.Width, Color: style.Color}

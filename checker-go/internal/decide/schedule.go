@@ -25,7 +25,8 @@ type schedule struct {
 	// learned is called when a level has been decided, in its turn or ahead of it.
 	learned func()
 	// headStart is how long attempts run one at a time. Most checks are over by then.
-	headStart time.Duration
+	headStart     time.Duration
+	hasRoomForTwo func() bool
 
 	headStartOver <-chan time.Time
 	runsAhead     bool
@@ -84,7 +85,7 @@ func (s *schedule) await(ctx context.Context, e *entry, round int) *attempt {
 			s.begin(ctx, e)
 		}
 		if s.runsAhead && len(s.running) < 2 && ctx.Err() == nil {
-			if other := s.leastServed(); other != nil {
+			if other := s.leastServed(); other != nil && s.hasRoomForTwo() {
 				s.begin(ctx, other)
 			}
 		}

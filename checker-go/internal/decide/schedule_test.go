@@ -23,7 +23,7 @@ type plan func(name string, round int) (verdict.Validity, time.Duration, error)
 func scheduled(required string, plan plan) *schedule {
 	return &schedule{
 		board: newBoard(Request{Levels: level.Named(), Type: model.Register}), required: required,
-		headStart: 10 * time.Millisecond, learned: func() {},
+		headStart: 10 * time.Millisecond, learned: func() {}, hasRoomForTwo: func() bool { return true },
 		start: func(ctx context.Context, a *attempt, finish func()) {
 			go func() {
 				defer finish()

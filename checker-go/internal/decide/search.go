@@ -17,8 +17,9 @@ import (
 func (c *check) search(ctx context.Context) error {
 	s := &schedule{
 		board: c.board, required: c.Required, start: c.start,
-		learned:   func() { c.startExplanations(ctx) },
-		headStart: 10*time.Millisecond + time.Duration(len(c.problem.Ops))*1500*time.Nanosecond,
+		hasRoomForTwo: c.hasRoomForTwo,
+		learned:       func() { c.startExplanations(ctx) },
+		headStart:     10*time.Millisecond + time.Duration(len(c.problem.Ops))*1500*time.Nanosecond,
 	}
 	return s.run(ctx)
 }
@@ -37,6 +38,10 @@ func (c *check) start(ctx context.Context, a *attempt, finish func()) {
 		}
 		a.took = time.Since(began)
 	})
+}
+
+func (c *check) hasRoomForTwo() bool {
+	return limit.Ample(c.Memory, 2*attemptBytes*uint64(len(c.problem.Ops)))
 }
 
 func (c *check) announce(ctx context.Context, l level.Level) {

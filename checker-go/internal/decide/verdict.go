@@ -4,70 +4,11 @@ import (
 	"context"
 	"time"
 
-	"sop.example/sop/checker-go/internal/evidence/explain"
 	"sop.example/sop/checker-go/internal/evidence/totals"
-	"sop.example/sop/checker-go/internal/limit"
 	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/model"
 	"sop.example/sop/checker-go/verdict"
 )
-
-// An explanation is a counterexample in the making.
-type explanation struct {
-	*limit.Future[*verdict.Counterexample]
-	// by is the entry whose attempt found the violation.
-	by     *entry
-	cancel context.CancelFunc
-}
-
-// startExplanations shrinks violations while the search goes on, so that a level
-// that runs into the timeout costs the others no evidence.
-func (c *check) startExplanations(ctx context.Context) {
-	const shrinkTime = 10 * time.Second
-	for _, e := range c.board {
-		by := c.refuter(e)
-		if e.explanation != nil && e.explanation.by != by {
-			e.explanation.cancel()
-			e.explanation = nil
-		}
-		if by != nil && e.explanation == nil {
-			ctx, cancel := context.WithTimeout(ctx, shrinkTime)
-			violation := c.violation(e)
-			e.explanation = &explanation{limit.Start(limit.SizeOf(len(violation.Part.Ops), violation.Round), func() (*verdict.Counterexample, error) {
-				defer cancel()
-				ctx, release := limit.WatchMemory(ctx, c.Memory)
-				defer release()
-				return explain.Counterexample(ctx, violation, c.Memory), nil
-			}), by, cancel}
-		}
-	}
-}
-
-// refuter returns the entry whose attempt gives e its counterexample, if e needs one.
-func (b board) refuter(e *entry) *entry {
-	switch {
-	case e.asked && e.valid == verdict.Violated && b.speaker(e) == e:
-		return e.settledBy
-	case e.asked && e.foundAhead() == verdict.Violated:
-		return e
-	default:
-		return nil
-	}
-}
-
-func (c *check) stopExplanations() {
-	for _, e := range c.board {
-		if e.explanation != nil {
-			e.explanation.cancel()
-		}
-	}
-}
-
-func (c *check) violation(e *entry) explain.Violation {
-	by := c.refuter(e)
-	found := by.last.Result
-	return explain.Violation{Level: e.Level, Refuted: by.Level, Part: found.Part, Suspects: found.Suspects, Round: found.Round}
-}
 
 func (c *check) verdict(ctx context.Context) (*verdict.Verdict, error) {
 	v := &verdict.Verdict{Required: c.Required, Options: c.Semantics, Stats: c.problem.Stats, Totals: totals.Of(c.problem)}
@@ -110,9 +51,7 @@ func (c *check) answer(ctx context.Context, e *entry, grace time.Duration) (verd
 	case speaker != e:
 		answer.ImpliedBy = speaker.Name
 	case e.valid == verdict.Violated:
-		if answer.Counterexample, err = e.explanation.Await(ctx, grace); isLimit(err) {
-			answer.Counterexample, err = explain.Unshrunk(c.violation(e)), nil
-		}
+		answer.Counterexample, err = c.counterexample(ctx, e, grace)
 	case c.Witness:
 		answer.Witness, err = c.witness(ctx, e)
 	}

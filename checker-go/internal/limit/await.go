@@ -73,7 +73,7 @@ func Run[T any](ctx context.Context, memory func() uint64, size int, bytes uint6
 		return none, context.Cause(ctx)
 	case size < shortWork:
 		return work(ctx)
-	case !fits(memory, bytes):
+	case !Fits(memory, bytes):
 		return none, ErrMemory
 	}
 	ctx, release := WatchMemory(ctx, memory)

@@ -68,12 +68,22 @@ func nearLimit(limit uint64) bool {
 func resident() uint64 {
 	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
 	metrics.Read(samples)
-	return samples[0].Value.Uint64() - samples[1].Value.Uint64()
+	// The runtime does not count the program's code, or the rest of a huge page.
+	const uncounted = 12 << 20
+	return samples[0].Value.Uint64() - samples[1].Value.Uint64() + uncounted
 }
 
-// fits reports whether so many more bytes would stay under the limit.
-func fits(limit func() uint64, bytes uint64) bool {
-	if bytes < 4<<20 || resident()+bytes < limit() {
+// negligible is an allocation that is not worth finding out the limit for.
+const negligible = 8 << 20
+
+// Ample reports whether so many more bytes would leave memory to spare, without a collection.
+func Ample(limit func() uint64, bytes uint64) bool {
+	return bytes < negligible || resident()+bytes < limit()/10*7
+}
+
+// Fits reports whether so many more bytes would stay under the limit.
+func Fits(limit func() uint64, bytes uint64) bool {
+	if bytes < negligible || resident()+bytes < limit() {
 		return true
 	}
 	debug.FreeOSMemory()

@@ -29,6 +29,16 @@ func Tune() {
 	}
 }
 
+// Confine has garbage collected before it takes the process to a limit, even while
+// nothing watches, as when a verdict is printed. A limit of 0 is none.
+func Confine(maxBytes uint64) (undo func()) {
+	if maxBytes == 0 {
+		return func() {}
+	}
+	before := debug.SetMemoryLimit(int64(maxBytes / 10 * 7))
+	return func() { debug.SetMemoryLimit(before) }
+}
+
 // pace sets the next collection's goal, and has itself called again after it.
 func pace(liveHeap uint64) {
 	debug.SetGCPercent(int(max(leastGrowth, 100*headroom/max(liveHeap, baseHeap))))
