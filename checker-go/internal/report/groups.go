@@ -71,3 +71,14 @@ func newGroup(w wording.Words, indexes []int64) Group {
 	}
 	return g
 }
+
+// IsOnlyASource reports whether an operation of a type that does not overwrite is
+// listed only because it went into a result, and would distract from the proof.
+func IsOnlyASource(c *verdict.Counterexample, op verdict.Op) bool {
+	if op.Text == "" || op.Type == history.Failed.String() || len(c.Proof) < 2 {
+		return false
+	}
+	return !slices.ContainsFunc(c.Proof, func(s verdict.Step) bool {
+		return s.Cases != nil || slices.Contains([]int64{s.Before, s.After, s.Via}, op.Index) || !IsGrouped(s) && slices.Contains(s.Group, op.Index)
+	})
+}

@@ -155,7 +155,7 @@ func (v *view) attainable(adds []ID, rise int64) bool {
 func (v *view) forceAdds(d Demand, c count, below, above int64) {
 	read := fmt.Sprintf("{r} read %d, and ", v.Data(v.reader).Amount)
 	if c.since != None {
-		read = fmt.Sprintf("{r} read %d after {v} read %d, and ", v.Data(v.reader).Amount, c.base)
+		read = fmt.Sprintf("{r} read %d, after {v} had read %d, and ", v.Data(v.reader).Amount, c.base)
 	}
 	with, without := [2]string{read + "with {u} it would be more", read + "with {u} it would be less"},
 		[2]string{read + "without {u} it would be less", read + "without {u} it would be more"}

@@ -139,10 +139,10 @@ func (o *Order) Holds(f Fact) bool {
 		return o.reach(f.To, replayedLater).has(f.From) || o.reach(f.To, barred).has(f.From)
 	default:
 		// Facts come in runs that share an end, and either may be the one.
-		if later, known := o.reaches[reachKey{f.From, replayedLater}]; known {
+		if later, known := o.reaches[o.keyOf(f.From, replayedLater)]; known {
 			return later.has(f.To)
 		}
-		if _, known := o.reaches[reachKey{f.To, replayedEarlier}]; !known {
+		if _, known := o.reaches[o.keyOf(f.To, replayedEarlier)]; !known {
 			o.reach(f.From, replayedLater)
 		}
 		return o.reach(f.To, replayedEarlier).has(f.From)

@@ -48,22 +48,28 @@ type hop struct{ from, cause int32 }
 
 func (r *reach) has(id ID) bool { return r.hops != nil && r.hops[id].from != 0 }
 
-func (o *Order) reach(of ID, b bearing) *reach {
+// keyOf uses that only cpo has an order of replay apart from the ordering.
+func (o *Order) keyOf(of ID, b bearing) reachKey {
 	if o.Level.Convergence != level.Convergent && (b == replayedEarlier || b == replayedLater) {
 		b -= replayedEarlier
 	}
-	r, known := o.reaches[reachKey{of, b}]
+	return reachKey{of, b}
+}
+
+func (o *Order) reach(of ID, b bearing) *reach {
+	key := o.keyOf(of, b)
+	r, known := o.reaches[key]
 	if !known {
 		const mostHops = 1 << 22
 		if len(o.reaches)*len(o.Ops) > mostHops {
 			clear(o.reaches)
 		}
-		if r = (&reach{order: o, bearing: b}); b == barred {
+		if r = (&reach{order: o, bearing: key.bearing}); b == barred {
 			r.bar(of)
 		} else {
 			r.spread(of)
 		}
-		o.reaches[reachKey{of, b}] = r
+		o.reaches[key] = r
 	}
 	return r
 }

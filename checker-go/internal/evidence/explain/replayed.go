@@ -4,11 +4,13 @@ import (
 	"context"
 	"slices"
 
+	"sop.example/sop/checker-go/internal/evidence/demand"
 	"sop.example/sop/checker-go/internal/evidence/explain/infer"
 	"sop.example/sop/checker-go/internal/evidence/explain/narrate"
 	"sop.example/sop/checker-go/internal/limit"
 	"sop.example/sop/checker-go/internal/problem"
 	"sop.example/sop/checker-go/internal/search"
+	"sop.example/sop/checker-go/internal/wording"
 	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/verdict"
 )
@@ -110,12 +112,12 @@ const maxSearchedReaders = 64
 // nearby looks for a short proof without cases: among the suspects, around them, and
 // then in windows all over the history, since the engine's violation need not be the simplest.
 func (p *readerPicker) nearby() (best []verdict.Step) {
-	const shortEnough, window = 4, 32
+	const shortEnough, window = 7, 32
 	try := func(readers []problem.ID) bool {
-		if proof := p.Directly(readers, attemptWork+p.sizeOf(readers)); proof != nil && (best == nil || len(p.named(proof)) < len(p.named(best))) {
+		if proof := p.Directly(readers, attemptWork+p.sizeOf(readers)); proof != nil && (best == nil || p.length(proof) < p.length(best)) {
 			best = proof
 		}
-		return best != nil && len(p.named(best)) <= shortEnough || p.effort.Context.Err() != nil || len(readers) == len(p.readers)
+		return best != nil && p.length(best) <= shortEnough || p.effort.Context.Err() != nil || len(readers) == len(p.readers)
 	}
 	if !p.HasRule() {
 		return nil
@@ -140,6 +142,19 @@ func (p *readerPicker) nearby() (best []verdict.Step) {
 	return best
 }
 
+// length says how much there is to read in a proof without cases. A group is
+// harder to follow when other results are what put its members in place.
+func (p *readerPicker) length(proof []verdict.Step) (length int) {
+	results := 0
+	for _, step := range proof {
+		if demand.States(step.Because) {
+			results++
+			length += (results - 1) * min(len(step.Group), demand.Few)
+		}
+	}
+	return length + len(p.named(proof)) + (results+1)/2
+}
+
 // sizeOf allows for a few rounds over a few readers, however long the history is.
 func (p *readerPicker) sizeOf(readers []problem.ID) int {
 	return 32 * min(len(readers), infer.MaxReaders) * len(p.Part.Ops)
@@ -160,7 +175,7 @@ func (p *readerPicker) named(proof []verdict.Step) (ids []problem.ID) {
 	names := p.Part.Names()
 	for _, step := range proof {
 		indexes := []int64{step.Before, step.After, step.Via}
-		if len(step.Group) <= infer.MaxReaders {
+		if len(step.Group) <= wording.MostListed {
 			indexes = append(indexes, step.Group...)
 		}
 		for _, index := range indexes {

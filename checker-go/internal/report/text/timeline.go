@@ -61,7 +61,7 @@ func (p *printer) timeline(h *history.History, v *verdict.Verdict, c *verdict.Co
 func listed(h *history.History, c *verdict.Counterexample) (ops []history.Op) {
 	wanted := map[int64]bool{}
 	for _, op := range c.Ops {
-		wanted[op.Index] = true
+		wanted[op.Index] = !report.IsOnlyASource(c, op)
 	}
 	for i := range h.Ops {
 		if wanted[h.Ops[i].Index] {

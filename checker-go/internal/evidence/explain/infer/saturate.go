@@ -123,7 +123,7 @@ func (i *inference) shown() []demand.Fact {
 // estimate guesses the length of a contradiction's proof.
 func (i *inference) estimate() (length int) {
 	for _, f := range i.shown() {
-		length += 2 * len(i.argument(i.known, f))
+		length += 2 * len(i.known.argument(f))
 	}
 	if i.Conditional {
 		length++

@@ -14,7 +14,7 @@ func (i *inference) support() {
 	}
 	i.supported = true
 	for _, f := range i.shown() {
-		i.premises = append(i.premises, i.argument(i.known, f)...)
+		i.premises = append(i.premises, i.known.argument(f)...)
 	}
 	if i.Conditional {
 		i.premises = append(i.unshownPremises(), i.premises...)
@@ -25,7 +25,7 @@ func (i *inference) support() {
 }
 
 // argument returns the inferences along a shortest path that shows a fact.
-func (i *inference) argument(k *knowledge, f demand.Fact) (path []*inference) {
+func (k *knowledge) argument(f demand.Fact) (path []*inference) {
 	rules := k.Level.Rules()
 	for _, link := range k.Why(f) {
 		next := &inference{kind: required, Demand: demand.Demand{Fact: demand.Fact{From: link.From, To: link.To}}}
@@ -53,43 +53,48 @@ func (i *inference) argument(k *knowledge, f demand.Fact) (path []*inference) {
 // unshownPremises finds the facts that a demand needs besides those on its paths,
 // such as those that put some of a group before the reader. Each bisection finds
 // the last that it cannot do without.
-func (i *inference) unshownPremises() (needed []*inference) {
+func (i *inference) unshownPremises() (premises []*inference) {
 	k, step := i.known, i.known.Step(i.Demand, i.kind == unmet)
-	var chosen []demand.Fact
-	for _, premise := range i.premises {
-		if premise.kind != required && premise.kind != beganLater {
-			chosen = append(chosen, premise.Fact)
-		}
-	}
+	chosen := slices.DeleteFunc(slices.Clone(i.premises), func(premise *inference) bool { return premise.kind == required || premise.kind == beganLater })
+	shown := len(chosen)
 	suffice := func(first int) bool {
-		_, err := k.With(slices.Concat(chosen, k.Facts()[:first])).Justify(&step)
+		o := k.With(k.Facts()[:first])
+		for _, premise := range chosen {
+			o.Add(premise.Fact)
+		}
+		_, err := o.Justify(&step)
 		return err == nil
 	}
 	for left := len(k.inferences); left > 0 && !suffice(0); {
 		left = sort.Search(left-1, func(n int) bool { return suffice(n + 1) })
-		chosen, needed = append(chosen, k.inferences[left].Fact), append(needed, k.inferences[left])
+		chosen = append(chosen, k.inferences[left])
 	}
-	slices.Reverse(needed)
-	return i.connected(needed)
+	for at := len(chosen) - 1; at >= shown; at-- {
+		premises = append(append(premises, i.consequence(chosen, at)...), chosen[at])
+	}
+	return premises
 }
 
-// connected adds the required edges that lead from each premise to the reader, or back.
-func (i *inference) connected(premises []*inference) (all []*inference) {
-	bare := &knowledge{Order: i.known.With(nil)}
-	for _, premise := range premises {
-		first, second := premise.From, premise.To
-		if premise.Relation == demand.NotBefore {
-			first, second = second, first
-		}
-		if from := (demand.Fact{From: i.Reader, To: first}); premise.Relation != demand.Took && bare.Holds(from) {
-			all = append(all, i.argument(bare, from)...)
-		}
-		all = append(all, premise)
-		if to := (demand.Fact{From: second, To: i.Reader}); premise.Relation != demand.Took && bare.Holds(to) {
-			all = append(all, i.argument(bare, to)...)
+// consequence shows why a demand needs one of its premises: it returns the path that
+// puts some update before the reader, or keeps it from there, only with that premise.
+func (i *inference) consequence(premises []*inference, at int) (shortest []*inference) {
+	bare := &knowledge{Order: i.known.With(nil), stated: map[demand.Fact]bool{}}
+	with, without := bare.with(premises...), bare.with(slices.Delete(slices.Clone(premises), at, at+1)...)
+	for _, reader := range []demand.ID{i.Reader, i.Via} {
+		for _, update := range with.Updates(i.Reader) {
+			for _, relation := range []demand.Relation{demand.Before, demand.NotBefore} {
+				f := demand.Fact{From: update, Relation: relation, To: reader}
+				if reader == demand.None || !with.Holds(f) || without.Holds(f) {
+					continue
+				}
+				// Of equal paths, that of the update nearest to the reader.
+				if path := with.argument(f); shortest == nil || len(path) < len(shortest) || len(path) == len(shortest) && update < reader {
+					shortest = path
+				}
+			}
 		}
 	}
-	return all
+	return shortest
 }
 
 // restsOn reports whether a supported inference needs another.

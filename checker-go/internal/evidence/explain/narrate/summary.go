@@ -16,8 +16,8 @@ func (n *narrator) summary(c *verdict.Counterexample, failed *history.Op) string
 	last := n.last()
 	switch {
 	case c.Unshrunk:
-		return "No ordering has a place for " + n.name(last.after) + ". The check was stopped before it had found which results " +
-			"conflict, so these operations only show where the search failed; raise --timeout to get them."
+		return "No ordering has a place for " + n.name(last.after) + ". The check reached a limit before it had found which results " +
+			"conflict, so these operations only show where the search failed."
 	case last.because == verdict.Exhausted:
 		return "No ordering that " + n.Level.Name + " allows explains " + n.name(last.after) + " together with the other results, whatever the other updates do."
 	case last.because == verdict.NoOrder:
@@ -84,19 +84,29 @@ func (n *narrator) missingElement(last *line) string {
 	return text + ", and is missing from " + n.number(last.Reader) + ", though " + n.obstacle(demand.Fact{From: from, To: last.Reader}) + "."
 }
 
-// obstacle says why a fact holds: by one required edge, or by the other steps.
+// obstacle says why a fact holds: by one required edge, or by the few steps before the last.
 func (n *narrator) obstacle(f demand.Fact) string {
 	first, second := f.From, f.To
 	if f.Relation == demand.NotBefore {
 		first, second = second, first
 	}
-	for i := range n.lines {
-		if l := &n.lines[i]; l.before == first && l.after == second && n.requirement(l) != "" {
+	var clauses []string
+	for i := range n.lines[:len(n.lines)-1] {
+		switch l := &n.lines[i]; {
+		case n.requirement(l) != "" && l.before == first && l.after == second:
 			return n.requirement(l)
+		case n.requirement(l) != "":
+			clauses = append(clauses, n.requirement(l))
+		case l.because == verdict.Seen:
+			clauses = append(clauses, n.number(l.after)+" sees "+n.number(l.before))
+		case l.because == verdict.BeganLater:
+			clauses = append(clauses, n.number(l.before)+" ended before "+n.number(l.after)+" began")
 		}
 	}
-	switch f.Relation {
-	case demand.NotBefore:
+	switch {
+	case len(clauses) == len(n.lines)-1 && 0 < len(clauses) && len(clauses) <= demand.Few:
+		return strings.Join(clauses, ", and ")
+	case f.Relation == demand.NotBefore:
 		return "the other operations keep " + n.number(f.From) + " from being before " + n.number(f.To)
 	default:
 		return "the other operations put " + n.number(first) + " before " + n.number(second)
