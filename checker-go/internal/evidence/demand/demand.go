@@ -35,15 +35,24 @@ type Demand struct {
 	Anomaly verdict.Anomaly
 }
 
-// rules has what is known of each type beyond its model.
-var rules = map[*model.Type]func(*view){
-	model.Set:            (*view).set,
-	model.Counter:        (*view).counter,
-	model.List:           (*view).list,
-	model.String:         (*view).text,
-	model.Queue:          (*view).queue,
-	model.UnorderedQueue: (*view).queue,
-	model.MultiRegister:  (*view).multiRegister,
+// rule returns what is known of the type beyond its model, or nil.
+func (o *Order) rule() func(*view) {
+	switch o.Type {
+	case model.Set:
+		return (*view).set
+	case model.Counter:
+		return (*view).counter
+	case model.List:
+		return (*view).list
+	case model.String:
+		return (*view).text
+	case model.Queue, model.UnorderedQueue:
+		return (*view).queue
+	case model.MultiRegister:
+		return (*view).multiRegister
+	default:
+		return nil
+	}
 }
 
 // A view is an order as one reader sees it, while a rule collects demands.
@@ -63,12 +72,12 @@ func (o *Order) view(reader ID) *view {
 }
 
 // HasRule reports whether the type has a rule of its own.
-func (o *Order) HasRule() bool { return rules[o.Type] != nil }
+func (o *Order) HasRule() bool { return o.rule() != nil }
 
 // Demands returns what the type's own rule makes of a reader's result. It may also
 // use the results of the others.
 func (o *Order) Demands(reader ID, others []ID) []Demand {
-	rule := rules[o.Type]
+	rule := o.rule()
 	if op := &o.Ops[reader]; rule == nil || !op.Reads() || op.Optional() {
 		return nil
 	}

@@ -10,7 +10,7 @@ var (
 	present = &cellWords{"{r} has {x}", "{r} has {x}", "only {u} adds it", "nothing adds it", "add of it"}
 	absent  = &cellWords{"{r} lacks {x}", "{r} lacks {x}", "only {u} removes it", "nothing removes it", "remove of it"}
 	// vanished is absent for an element of the initial set.
-	vanished = &cellWords{"{r} lacks the initial {x}", absent.avoids, absent.only, absent.none, absent.noun}
+	vanished = &cellWords{"{r} lacks the initial {x}", "{r} lacks {x}", "only {u} removes it", "nothing removes it", "remove of it"}
 )
 
 // set takes each element's membership as a cell.

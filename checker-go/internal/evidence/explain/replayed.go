@@ -131,6 +131,10 @@ func (p *readerPicker) nearby() (best []verdict.Step) {
 			return best
 		}
 	}
+	// Final reads show what was lost at any time.
+	if try(p.readers[len(p.readers)-window/2:]) {
+		return best
+	}
 	limit := p.Work() + windowsWork
 	for size := window; size < 4*len(p.readers) && (best == nil || size <= 4*window); size *= 4 {
 		for from := 0; from < len(p.readers) && p.Work() < limit; from += size / 2 {
