@@ -70,15 +70,15 @@ func DescribeStats(v *verdict.Verdict) []string {
 	if s == (verdict.Stats{}) {
 		return nil
 	}
-	line := Count(s.Operations, "operation", "operations")
+	noun := "operation"
+	if v.Options.Model != "" && v.Options.Model != model.Register.Name {
+		noun = Inert(v.Options.Model) + " operation"
+	}
+	line := Count(s.Operations, noun, noun+"s")
 	if s.Indeterminate > 0 {
 		line += " (" + Count(s.Indeterminate, "indeterminate", "indeterminate") + ")"
 	}
-	line += " by " + Count(s.Processes, "process", "processes") + " on " + Count(s.Keys, "key", "keys")
-	if v.Options.Model != "" && v.Options.Model != model.Register.Name {
-		line += ", checked against the model " + Inert(v.Options.Model)
-	}
-	line += "."
+	line += " by " + Count(s.Processes, "process", "processes") + " on " + Count(s.Keys, "key", "keys") + "."
 	if s.LeftOut == 0 {
 		return []string{line}
 	}

@@ -21,6 +21,8 @@ type Demand struct {
 	// {x} for the Element, {rx} for the one that the Reader took, and {group} for the
 	// Group. Up to its first comma it says what the reader got.
 	Reason string
+	// Aside answers an objection to the Reason, and can be left out of a summary.
+	Aside string
 	// Via is another operation that the Reason speaks of, or None.
 	Via ID
 	// Element is set if HasElement.

@@ -143,6 +143,9 @@ func (v *view) lossOr(anomaly verdict.Anomaly, undelivered bool) verdict.Anomaly
 // acknowledged dequeues cannot take.
 func (v *view) clear(o obstacles, e *Element, lent int, anyOpen bool) (enqueues []ID, short int) {
 	d := v.about(e.Value).named(v.lossOr(o.anomaly, len(e.Takers) == 0))
+	if anyOpen && lent == 0 && len(e.Takers) > 0 && v.serial() {
+		d.Aside = "an indeterminate dequeue that took it too would be one too many"
+	}
 	ahead, possible := d, where(e.Takers, v.maySee)
 	for _, enqueue := range e.Givers {
 		if facts := o.ahead(enqueue); facts != nil {
@@ -166,14 +169,14 @@ func (v *view) clear(o obstacles, e *Element, lent int, anyOpen bool) (enqueues 
 			reason = o.reason + ", and each copy of {x} needs its dequeue"
 		}
 		for _, taker := range e.Takers {
-			v.mustSee(ahead, taker, reason+noneToSpare(anyOpen))
+			v.mustSee(ahead, taker, reason)
 		}
 		return enqueues, short
 	}
 	hidden := v.each(where(e.Takers, func(id ID) bool { return !v.maySee(id) }), NotBefore)
 	switch {
 	case len(possible) == 0 && lent == 0 && needed == len(enqueues):
-		v.keepBehind(o, e, d.given(hidden...), anyOpen)
+		v.keepBehind(o, e, d.given(hidden...))
 		if o.anomaly == "" || short == 0 {
 			break
 		}
@@ -182,21 +185,21 @@ func (v *view) clear(o obstacles, e *Element, lent int, anyOpen bool) (enqueues 
 		v.impossible(ahead.given(hidden...).counting(enqueues), o.reason+", but "+untaken(needed, len(possible)+lent))
 	case short == 0 && needed > 0:
 		for _, taker := range possible {
-			v.mustSee(ahead.given(hidden...), taker, o.reason+", and that needs every dequeue of {x} that can come before {r}"+noneToSpare(anyOpen))
+			v.mustSee(ahead.given(hidden...), taker, o.reason+", and that needs every dequeue of {x} that can come before {r}")
 		}
 	}
 	return enqueues, short
 }
 
 // keepBehind demands that an element which nothing can have taken is no obstacle.
-func (v *view) keepBehind(o obstacles, e *Element, d Demand, anyOpen bool) {
+func (v *view) keepBehind(o obstacles, e *Element, d Demand) {
 	for _, enqueue := range e.Givers {
 		switch f, applies := o.behind(enqueue); {
 		case !applies:
 		case f.Relation == NotBefore:
-			v.demand(d, f, o.reason+", and no dequeue before it can have taken {x}"+noneToSpare(anyOpen))
+			v.demand(d, f, o.reason+", and no dequeue before it can have taken {x}")
 		case !v.Holds(f) && !v.Holds(f.Opposite()):
-			v.demand(d, f, "{r} took {rx}, and no dequeue before it can have taken {x}"+noneToSpare(anyOpen))
+			v.demand(d, f, "{r} took {rx}, and no dequeue before it can have taken {x}")
 		}
 	}
 }
@@ -206,11 +209,4 @@ func untaken(needed, most int) string {
 		return "no dequeue before it can have taken {x}"
 	}
 	return fmt.Sprintf("of the %d copies of {x} that must be gone, dequeues before it can have taken at most %d", needed, most)
-}
-
-func noneToSpare(anyOpen bool) string {
-	if anyOpen {
-		return " (an indeterminate dequeue did not, or it was delivered too often)"
-	}
-	return ""
 }

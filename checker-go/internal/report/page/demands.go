@@ -13,16 +13,9 @@ import (
 // demandLabel labels the arrow from Before to After of a step about a type that
 // does not overwrite. It is empty if the step has none.
 func demandLabel(s verdict.Step) string {
-	element := shorten(report.Inert(s.Element), maxLabel/2)
-	about := func(plain, withElement string) string {
-		if s.Element == "" {
-			return plain
-		}
-		return withElement
-	}
 	switch s.Because {
 	case verdict.Seen:
-		return about("seen by", element+" seen by")
+		return "seen by"
 	case verdict.Unseen:
 		return "does not see"
 	case verdict.Replayed:

@@ -30,8 +30,10 @@ func (n *narrator) anomaly(failed *history.Op) verdict.Anomaly {
 		return last.Anomaly
 	case last.because == verdict.Reordered:
 		return n.disagreement()
+	case n.isLongFork():
+		return verdict.LongFork
 	case n.uses(verdict.Unseen, verdict.Replayed) != nil && n.uses(verdict.FinalRead) == nil && len(n.readers()) > 1:
-		return n.cycle()
+		return verdict.Cycle
 	case n.missed() != demand.None:
 		return n.staleness(n.missed())
 	case last.Anomaly == "" && n.needsTheFuture():
@@ -126,13 +128,15 @@ func (n *narrator) disagreement() verdict.Anomaly {
 	}
 }
 
-// cycle names a proof that orders operations by what readers did not see.
-func (n *narrator) cycle() verdict.Anomaly {
-	readers := n.readers()
-	if len(readers) == 2 && n.Ops[readers[0]].Process != n.Ops[readers[1]].Process && n.last().because == verdict.Missed &&
-		n.uses(verdict.Unseen) != nil && n.uses(verdict.RealTime, verdict.Replayed) == nil && len(n.named) == 4 &&
-		!slices.ContainsFunc(n.lines, func(l line) bool { return l.Conditional }) {
-		return verdict.LongFork
+// isLongFork reports whether each of two readers sees one of two updates and not the other.
+func (n *narrator) isLongFork() bool {
+	if len(n.lines) != 4 || n.lines[1].because != verdict.Unseen || n.last().because != verdict.Missed {
+		return false
 	}
-	return verdict.Cycle
+	first, second := &n.lines[1], n.last()
+	sees := func(l *line, update, reader ID) bool {
+		return (l.because == verdict.Seen || l.because == verdict.Session) && l.before == update && l.after == reader && !n.Ops[update].Reads()
+	}
+	return !first.Conditional && !second.Conditional && n.Ops[first.Reader].Process != n.Ops[second.Reader].Process &&
+		sees(&n.lines[0], second.From, first.Reader) && sees(&n.lines[2], first.From, second.Reader)
 }

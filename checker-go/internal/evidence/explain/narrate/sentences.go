@@ -1,6 +1,7 @@
 package narrate
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -24,13 +25,21 @@ func (n *narrator) numbers(ids []ID) string {
 	return wording.Listed(numbers)
 }
 
+// group names a few operations, and gives the range of many.
+func (n *narrator) group(ids []ID) string {
+	if len(ids) <= wording.MostListed {
+		return n.numbers(ids)
+	}
+	return wording.Digits(len(ids)) + " operations from " + n.number(slices.Min(ids)) + " to " + n.number(slices.Max(ids))
+}
+
 func (n *narrator) process(id ID) string {
 	return "process " + n.words.Value(n.History.Processes[n.Origin(&n.Ops[id]).Process])
 }
 
 // fill puts a demand's operations and elements into a clause.
 func (n *narrator) fill(clause string, d *demand.Demand) string {
-	words := []string{"{r}", n.number(d.Reader), "{v}", n.number(d.Via), "{x}", n.words.Value(d.Element), "{group}", n.numbers(d.Group),
+	words := []string{"{r}", n.number(d.Reader), "{v}", n.number(d.Via), "{x}", n.words.Value(d.Element), "{group}", n.group(d.Group),
 		"{rx}", n.words.Value(n.Data(d.Reader).Element)}
 	if !d.Impossible {
 		words = append(words, "{u}", n.number(d.From))
@@ -39,6 +48,13 @@ func (n *narrator) fill(clause string, d *demand.Demand) string {
 		words = append(words, "{ux}", n.words.Shorten(n.argument(d.From)), "{wx}", n.words.Shorten(n.argument(d.To)))
 	}
 	return strings.NewReplacer(words...).Replace(clause)
+}
+
+func (n *narrator) reason(l *line) string {
+	if l.Aside == "" {
+		return n.fill(l.Reason, &l.Demand)
+	}
+	return n.fill(l.Reason, &l.Demand) + " (" + l.Aside + ")"
 }
 
 func (n *narrator) steps(lines []line) []verdict.Step {
@@ -110,7 +126,7 @@ func (n *narrator) sentence(l *line, first bool) string {
 	case verdict.BeganLater:
 		return n.name(l.after) + " cannot be before " + n.name(l.before) + ", which had ended when it began."
 	case verdict.Seen, verdict.Unseen, verdict.Replayed:
-		return n.fact(l.Fact) + " because " + n.fill(l.Reason, &l.Demand) + "."
+		return n.fact(l.Fact) + " because " + n.reason(l) + "."
 	case verdict.SeenOrNot:
 		return "Either " + after + " sees " + before + " or it does not, and each leads to a contradiction."
 	case verdict.NoOrderLeft:
@@ -128,7 +144,7 @@ func (n *narrator) sentence(l *line, first bool) string {
 }
 
 func (n *narrator) contradiction(l *line, first bool) string {
-	text := n.fill(l.Reason, &l.Demand)
+	text := n.reason(l)
 	switch l.because {
 	case verdict.OutOfReach:
 		text += ", so " + n.number(l.From) + " must be before " + n.number(l.Reader)

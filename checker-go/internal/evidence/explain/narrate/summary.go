@@ -24,7 +24,13 @@ func (n *narrator) summary(c *verdict.Counterexample, failed *history.Op) string
 		return n.name(last.after) + " fits no state that the other operations can have left." + n.states(last)
 	case failed != nil:
 		return n.observation(last) + ", which only #" + strconv.FormatInt(failed.Index, 10) + " (" + n.words.Action(failed) + ") would have put there, and that failed."
-	case last.cases != nil || c.Anomaly == verdict.Cycle || c.Anomaly == verdict.LongFork || last.because == verdict.Reordered && len(n.readers()) > 1:
+	case c.Anomaly == verdict.LongFork:
+		first := &n.lines[1]
+		return n.number(first.Reader) + " comes after " + n.name(last.From) + " and does not see " + n.name(first.From) + ", while " +
+			n.number(last.Reader) + " has the two the other way round. No one order allows both."
+	case c.Anomaly == verdict.Reordering && last.because == verdict.OutOfReach && len(last.Given) == 1:
+		return n.fill("Element {rx} overtook {x}, which was enqueued first: {r} took {rx}, and {u} took {x}, yet ", &last.Demand) + n.obstacle(last.Opposite()) + "."
+	case last.cases != nil || c.Anomaly == verdict.Cycle || last.because == verdict.Reordered && len(n.readers()) > 1:
 		return n.together()
 	case last.Impossible:
 		return capitalized(n.fill(last.Reason, &last.Demand)) + "."
