@@ -6,6 +6,7 @@ import (
 	"io"
 	"slices"
 	"strconv"
+	"strings"
 
 	"sop.example/sop/checker-go/internal/read/intern"
 	"sop.example/sop/checker-go/internal/read/syntax"
@@ -182,9 +183,9 @@ func (w *ednWriter) operation(id int, role role) {
 	}
 }
 
-// client marks a name that would be read as the fault injector's.
+// client marks a keyword or a symbol that would be read as the fault injector's.
 func (w *ednWriter) client(name Value) {
-	if w.text(", :process "); !name.isInt() && string(syntax.Name([]byte(w.Values.EDN(name)))) == "nemesis" {
+	if w.text(", :process "); !name.isInt() && strings.TrimPrefix(w.Values.EDN(name), ":") == "nemesis" {
 		w.text("#sop/client ")
 	}
 	w.value("", name)

@@ -27,6 +27,8 @@ type Type struct {
 	Decode func(*history.History, *history.Op) (Op, error)
 	// New returns the state that a read with this result would have seen.
 	New func(initial *Op) State
+	// DropNilReads, if set, lets --nil-reads ignore apply to a part of an operation.
+	DropNilReads func(*Op)
 	Traits
 }
 

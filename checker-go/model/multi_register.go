@@ -23,6 +23,11 @@ var MultiRegister = &Type{
 		t, err := decode(h, op)
 		return Op{Step: t, ReadOnly: len(t.writes) == 0}, err
 	},
+	DropNilReads: func(op *Op) {
+		t := op.Step.(*transaction)
+		t.reads = slices.DeleteFunc(t.reads, func(read binding) bool { return read.value == history.Nil })
+		t.missed = slices.DeleteFunc(t.missed, func(read binding) bool { return read.value == history.Nil })
+	},
 	New: func(initial *Op) State {
 		t := initial.Step.(*transaction)
 		r := &registers{values: t.values, held: map[history.Value]history.Value{}}
@@ -36,9 +41,11 @@ type binding struct{ key, value history.Value }
 // A transaction needs its reads of the state before it.
 type transaction struct {
 	reads, writes []binding
-	// impossible says that a read missed a write of its own transaction.
-	impossible bool
-	values     *history.Values
+	// missed has the reads that missed a write of their own transaction.
+	missed []binding
+	// leftOut marks one that only reads, and got no answer.
+	leftOut bool
+	values  *history.Values
 }
 
 func decodeRegisters(h *history.History, op *history.Op) (*transaction, error) {
@@ -80,17 +87,16 @@ func decodeTransaction(h *history.History, op *history.Op) (*transaction, error)
 		case "w", "write":
 			t.writes, written[b.key] = append(t.writes, b), b.value
 		case "r", "read":
-			if own, isOwn := written[b.key]; answered && isOwn {
-				t.impossible = t.impossible || own != b.value
-			} else if answered {
+			if own, isOwn := written[b.key]; answered && !isOwn {
 				t.reads = append(t.reads, b)
+			} else if answered && own != b.value {
+				t.missed = append(t.missed, b)
 			}
 		default:
 			return t, isNot(h, part, "a read or a write")
 		}
 	}
-	// A read that got no answer is left out.
-	t.impossible = t.impossible || !answered && len(t.writes) == 0
+	t.leftOut = !answered && len(t.writes) == 0
 	return t, nil
 }
 
@@ -104,7 +110,7 @@ type registers struct {
 
 func (r *registers) Fits(op *Op) bool {
 	t := op.Step.(*transaction)
-	return !t.impossible && !slices.ContainsFunc(t.reads, func(read binding) bool { return r.held[read.key] != read.value })
+	return !t.leftOut && len(t.missed) == 0 && !slices.ContainsFunc(t.reads, func(read binding) bool { return r.held[read.key] != read.value })
 }
 
 func (r *registers) Apply(op *Op) {

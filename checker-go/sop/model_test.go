@@ -121,7 +121,7 @@ func TestModelHasEvidenceInItsOwnWords(t *testing.T) {
 	require.NoError(t, err)
 	results, err := sop.Verify(t.Context(), h, v)
 	require.NoError(t, err)
-	assert.Equal(t, sop.Verified{Level: "sequential"}, results[1])
+	assert.Equal(t, []sop.Verified{{Level: "linearizable"}, {Level: "sequential"}}, results)
 
 	v.Level("sequential").Witness.Order = []int64{1, 2, 0}
 	results, err = sop.Verify(t.Context(), h, v)

@@ -80,7 +80,7 @@ func semanticsFor(dataType *model.Type, h *history.History, s verdict.Semantics)
 	if s.Resolve != verdict.LastWriterWins {
 		return s, fmt.Errorf("--resolve %s is for registers, and this history is of the model %s", s.Resolve, dataType.Name)
 	}
-	s.IgnoreNilReads, s.IgnoreTags = false, false
+	s.IgnoreNilReads, s.IgnoreTags = s.IgnoreNilReads && dataType.DropNilReads != nil, false
 	return s, nil
 }
 

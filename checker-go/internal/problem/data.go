@@ -35,6 +35,9 @@ func (p *Problem) decode() (err error) {
 		if *data, err = p.Type.Decode(h, from); err != nil {
 			return fmt.Errorf("operation %d, a %s, does not fit the model %s: %w", from.Index, h.F(from), p.Type.Name, err)
 		}
+		if p.Semantics.IgnoreNilReads {
+			p.Type.DropNilReads(data)
+		}
 		if data.Kind = from.Kind; from.Kind.Reads() {
 			op.Wants = anySymbol
 		}

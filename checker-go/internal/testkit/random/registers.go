@@ -13,7 +13,7 @@ import (
 func (d Dice) Registers(semantics verdict.Semantics, values *history.Values, operations, keys int) []*Span {
 	const r, w, c = history.Read, history.Write, history.CAS
 	draft := &draft{Dice: d, semantics: semantics, values: values}
-	draft.layOut(operations, keys, [][]history.Kind{{r, w}, {r, r, w}, {r, w, c}, {r, r, w, w, c}, {r, w, c, c}, {r, r, r, w, w, c, w}}...)
+	draft.layOut(operations, keys, [][]history.Kind{{r, w}, {r, r, w}, {r, w, c}, {r, r, w, w, c}, {r, w, c, c}, {r, r, r, w, w, c, history.Delete}}...)
 	draft.chooseUpdates()
 	diverges := Pick(d, 0, 0, 0.7)
 	draft.chooseResults(Pick(d, 0, 1.5, 3), func(s *Span, frontier []*Span, spoiled bool) {
