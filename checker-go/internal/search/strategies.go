@@ -52,7 +52,9 @@ var Strategies = []strategy.Strategy{
 	{Name: "replay", Applies: serialObjects, Answers: both, Share: 100, Run: replay.Search},
 
 	// The other types, in a partial order.
-	{Name: "forced-views", Applies: all(partialObjects, visibility.NamesElements), Answers: both, Share: onePass, Run: visibility.ForcedViews},
-	{Name: "guessed-views", Applies: all(partialObjects, visibility.NamesElements), Answers: both, Share: 100, Run: visibility.GuessedViews},
+	{Name: "forced-views", Applies: all(partialObjects, visibility.HasRule), Answers: both, Share: onePass, Run: visibility.ForcedViews},
+	{Name: "subset-sum", Applies: partialCounters, Answers: both, Share: 100, Run: visibility.SubsetSum},
+	{Name: "oldest-adds-first", Applies: partialCounters, Answers: yes, Share: 200, Run: visibility.OldestFirst},
+	{Name: "guessed-views", Applies: all(partialObjects, visibility.HasRule), Answers: both, Share: 100, Run: visibility.GuessedViews},
 	{Name: "view-search", Applies: partialObjects, Answers: both, Share: 50, Run: visibility.SearchViews},
 }

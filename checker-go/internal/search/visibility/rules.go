@@ -6,7 +6,7 @@ import (
 	"sop.example/sop/checker-go/model"
 )
 
-// ruleOf returns the rule for a type whose results name elements, or nil.
+// ruleOf returns the rule that a type's traits allow, or nil.
 func ruleOf(t *model.Type) func(*search) rule {
 	switch {
 	case t.Members:
@@ -15,13 +15,15 @@ func ruleOf(t *model.Type) func(*search) rule {
 		return newSequenceRule
 	case t.Delivery != model.NoQueue:
 		return newQueueRule
+	case t.Sums:
+		return newCounterRule
 	default:
 		return nil
 	}
 }
 
-// NamesElements is the condition that results name the elements that updates brought.
-func NamesElements(in *strategy.Input) bool { return ruleOf(in.Type) != nil }
+// HasRule is the condition that the type's traits say what a result shows.
+func HasRule(in *strategy.Input) bool { return ruleOf(in.Type) != nil }
 
 // ForcedViews adds only what every ordering has. That decides the level when no
 // result can be explained in two ways, as when each element is added once.

@@ -103,8 +103,7 @@ func newSearch(in *strategy.Input) *search {
 func (s *search) run(r rule) problem.Outcome {
 	s.rule = r
 	for roots, root := s.ByEnd(), 0; root < len(roots); root++ {
-		s.mark = mark{int32(root), int32(len(s.branches)), int32(len(s.visited)), int32(len(s.undos)), s.cursor}
-		if s.enter(arc{roots[root], noCause}) {
+		if s.mark = s.markBefore(root); s.enter(arc{roots[root], noCause}) {
 			continue
 		}
 		switch {
@@ -121,6 +120,10 @@ func (s *search) run(r rule) problem.Outcome {
 		return problem.Undecided()
 	}
 	return problem.Holds(s.witness())
+}
+
+func (s *search) markBefore(root int) mark {
+	return mark{int32(root), int32(len(s.branches)), int32(len(s.visited)), int32(len(s.undos)), s.cursor}
 }
 
 func (s *search) goBack(to mark) {
