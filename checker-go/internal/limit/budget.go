@@ -46,6 +46,9 @@ func (b *Budget) Spend(steps int) bool {
 	return b.used < b.nextPoll || b.poll()
 }
 
+// Half returns a budget of half the steps that are left. They are not yet taken.
+func (b *Budget) Half() *Budget { return &Budget{done: b.done, left: (b.left - b.used) / 2} }
+
 // Used counts the steps taken so far.
 func (b *Budget) Used() int64 { return b.used }
 

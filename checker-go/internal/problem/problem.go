@@ -135,11 +135,11 @@ func (p *Problem) Keys() int { return len(p.Initials) }
 
 // Wanted returns the symbols that an operation needs a source for.
 func (p *Problem) Wanted(id ID) []Symbol {
-	if several, ok := p.Siblings[id]; ok {
-		return several
-	}
 	if !p.Ops[id].Reads() {
 		return nil
+	}
+	if several, ok := p.Siblings[id]; ok {
+		return several
 	}
 	return []Symbol{p.Ops[id].Wants}
 }

@@ -1,6 +1,9 @@
 package search
 
 import (
+	"sop.example/sop/checker-go/internal/search/counting"
+	"sop.example/sop/checker-go/internal/search/learn"
+	"sop.example/sop/checker-go/internal/search/local"
 	"sop.example/sop/checker-go/internal/search/partial"
 	"sop.example/sop/checker-go/internal/search/replay"
 	"sop.example/sop/checker-go/internal/search/serial"
@@ -22,23 +25,34 @@ var (
 )
 
 // Strategies are tried in this order, until one answers.
-var Strategies = []strategy.Strategy{
+var Strategies = strategy.Table{
+	{Name: "prefix", Applies: all(strategy.Overwrites, isLong, firstRound, not(realTime)), Answers: no, Share: 10, Run: refutePrefix},
+
 	// Registers and mutexes, in a total order.
 	{Name: "greedy", Applies: all(linearizableRegisters, firstRound), Answers: yes, Share: onePass, Run: serial.Greedy},
 	{Name: "source-conflict", Applies: serialRegisters, Answers: no, Share: onePass, Run: serial.SourceConflict},
 	{Name: "zones", Applies: all(linearizableRegisters, oneKey, serial.SourcesAgree), Answers: both, Share: onePass, Run: serial.Zones},
 	{Name: "updates-in-real-time", Applies: all(serialSearch, not(realTime)), Answers: yes, Share: 100, Run: serial.UpdatesInRealTime},
 	{Name: "saturation", Applies: all(serialSearch, not(realTime)), Answers: no, Share: onePass, Run: serial.Saturate},
-	{Name: "updates-near-real-time", Applies: all(serialSearch, not(realTimeWrites), not(knownSources)), Answers: yes, Share: 100, Run: serial.UpdatesNearRealTime},
 	{Name: "write-behind", Applies: all(serialSearch, not(realTimeWrites), not(knownSources)), Answers: yes, Share: 100, Run: serial.WriteBehind},
 	{Name: "timeouts-on-demand", Applies: all(serialSearch, serial.HasUsefulTimeouts), Answers: yes, Share: 100, Run: serial.TimeoutsOnDemand},
 	{Name: "reusable-timeouts", Applies: all(serialSearch, serial.HasUsefulTimeouts), Answers: no, Share: 100, Run: serial.ReusableTimeouts},
 	{Name: "depth-first", Applies: serialSearch, Answers: both, Share: 100, Run: serial.DepthFirst},
+	{Name: "local-search", Applies: serialSearch, Answers: yes, Share: 200, Run: local.FromRealTime},
+	{Name: "aligned-local-search", Applies: all(serialSearch, not(realTimeWrites)), Answers: yes, Share: 200, Run: local.FromAlignedSessions},
+	{Name: "updates-near-real-time", Applies: all(serialSearch, not(realTimeWrites), not(knownSources)), Answers: yes, Share: 100, Run: serial.UpdatesNearRealTime},
 
 	// Registers and mutexes, in a partial order.
 	{Name: "divergent-final-reads", Applies: all(partialRegisters, partial.LastWriterWins), Answers: no, Share: onePass, Run: partial.DivergentFinalReads},
 	{Name: "least-ordering", Applies: partialRegisters, Answers: both, Share: onePass, Run: partial.LeastOrdering},
 	{Name: "backjumping", Applies: partialRegisters, Answers: both, Share: 100, Run: partial.Backjumping},
+
+	// Registers and mutexes, in either. Counting comes late because its proofs are long.
+	{Name: neighbourhood, Applies: all(strategy.Overwrites, hasSuspects), Answers: no, Share: 50, Run: refuteNeighbourhood},
+	{Name: "clause-learning", Applies: strategy.Overwrites, Answers: both, Share: 150, Run: learn.FromRealTime},
+	{Name: "stretch-counting", Applies: all(strategy.Overwrites, counting.SessionsHide, not(knownSources)), Answers: no, Share: onePass, Run: counting.Stretches},
+	{Name: "cas-counting", Applies: all(serialRegisters, not(knownSources)), Answers: no, Share: onePass, Run: counting.Replacements},
+	{Name: "guided-clause-learning", Applies: all(partialRegisters, not(knownSources)), Answers: both, Share: 300, Run: learn.FromNearlyTotalOrder},
 
 	// The other types, in a total order.
 	{Name: "forced-order", Applies: serialObjects, Answers: no, Share: onePass, Run: replay.Refute},

@@ -110,45 +110,10 @@ func (t *Task) attemptPart(i int, effort limit.Effort) Result {
 		in = &strategy.Input{Problem: t.part(i), Level: t.Level}
 	}
 	in.Effort, t.resumed[i] = effort, nil
-	part, l := in.Problem, in.Level
-	// A store that lacks a level usually shows it early.
-	const probe = 1024
-	if effort.Round == 0 && len(part.Ops) > 32*probe && !l.Requires(level.RealTime) {
-		if result, refuted := refuteWithin(part, l, part.Around([]problem.ID{0}, probe), effort, Refute); refuted {
-			return result
-		}
+	outcome := Strategies.Run(in, strategy.Every)
+	if !outcome.Decided() {
+		t.resumed[i] = in.NextRound()
+		return Result{}
 	}
-	outcome := run(in, every)
-	if outcome.Decided() {
-		return Result{outcome, part, effort.Round}
-	}
-	t.resumed[i] = in.NextRound()
-	// A search that cannot exhaust the whole may exhaust the spot where it stuck.
-	for radius := 4; radius <= int(effort.Scale(16)) && 4*radius < len(part.Ops); radius *= 4 {
-		if result, refuted := refuteWithin(part, l, part.Around(outcome.Suspects, radius), effort, Decide); refuted {
-			return result
-		}
-	}
-	return Result{}
-}
-
-// refuteWithin looks for a violation among some operations and their possible sources.
-func refuteWithin(part *problem.Problem, l level.Level, ids []problem.ID, effort limit.Effort,
-	decide func(*problem.Problem, level.Level, limit.Effort) problem.Outcome,
-) (Result, bool) {
-	if !part.Type.Overwrites {
-		return Result{}, false
-	}
-	ids = part.NewCloser(l).Close(ids)
-	if 2*len(ids) > len(part.Ops) {
-		return Result{}, false
-	}
-	outcome := decide(part.Cut(ids), l, effort)
-	if outcome.Valid != verdict.Violated {
-		return Result{}, false
-	}
-	for i, suspect := range outcome.Suspects {
-		outcome.Suspects[i] = ids[suspect]
-	}
-	return Result{outcome, part, effort.Round}, true
+	return Result{outcome, in.Problem, effort.Round}
 }

@@ -2,6 +2,7 @@
 package graph
 
 import (
+	"iter"
 	"slices"
 
 	"sop.example/sop/checker-go/internal/problem"
@@ -51,12 +52,22 @@ func (g *Graph) Successors() problem.Lists {
 // keeping to the order of invocation where it can. If there is no such order
 // it returns a cycle instead, in which each node has an edge from the next.
 func Sort(predecessors problem.Lists, ops int) (order, cycle []Node) {
+	return SortFrom(predecessors, func(yield func(Node) bool) {
+		for id := Node(0); int(id) < ops && yield(id); {
+			id++
+		}
+	})
+}
+
+// SortFrom is Sort for some nodes and their ancestors. It keeps to the order in
+// which they are given where it can.
+func SortFrom(predecessors problem.Lists, roots iter.Seq[Node]) (order, cycle []Node) {
 	const done = -1
 	// progress counts a node's predecessors that have been looked at, plus one.
 	progress := make([]int32, predecessors.Len())
 	order = make([]Node, 0, len(progress))
 	var path []Node
-	for root := range Node(ops) {
+	for root := range roots {
 		if progress[root] == done {
 			continue
 		}

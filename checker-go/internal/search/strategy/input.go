@@ -17,15 +17,22 @@ type Input struct {
 	Budget *limit.Budget
 	// Suspects are where the latest strategy to name any gave up.
 	Suspects []problem.ID
-	// Decide runs the whole table on another problem or level, with the same effort.
-	Decide func(*problem.Problem, level.Level) problem.Outcome
 
+	table Table
+	// steps counts those of the strategies that have run.
+	steps        int64
 	shared, kept []any
 }
 
-// NextRound returns the input for a later attempt. It has only what was Kept.
+// NextRound returns the input for a later attempt. It has only what was Kept, and
+// of a long history nothing: every open level would hold that memory at once.
 func (in *Input) NextRound() *Input {
-	return &Input{Problem: in.Problem, Level: in.Level, kept: in.kept}
+	const mostOps = 250_000
+	next := &Input{Problem: in.Problem, Level: in.Level}
+	if len(in.Ops) <= mostOps {
+		next.kept = in.kept
+	}
+	return next
 }
 
 // Shared returns the input's one value of type *T, and builds it on first use.

@@ -40,19 +40,6 @@ func (a Answers) Has(answer verdict.Validity) bool {
 	return answer == verdict.Holds && a&Yes != 0 || answer == verdict.Violated && a&No != 0
 }
 
-// Try runs a strategy that applies, on its share of the input's effort.
-func (s *Strategy) Try(in *Input) problem.Outcome {
-	if in.Budget = in.Effort.Unbounded(); s.Share != OnePass {
-		in.Budget = in.Effort.Share(len(in.Ops), s.Share)
-	}
-	outcome := s.Run(in)
-	if !s.Answers.Has(outcome.Valid) {
-		return problem.Undecided(outcome.Suspects...)
-	}
-	outcome.By = s.Name
-	return outcome
-}
-
 // All returns the condition that all of these hold. It tests them in order.
 func All(conditions ...func(*Input) bool) func(*Input) bool {
 	return func(in *Input) bool {

@@ -3,6 +3,7 @@ package conformance
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -14,6 +15,7 @@ import (
 	"sop.example/sop/checker-go/internal/search/strategy"
 	"sop.example/sop/checker-go/internal/testkit/random"
 	"sop.example/sop/checker-go/internal/testkit/reference"
+	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/verdict"
 )
 
@@ -22,10 +24,13 @@ var strategyTrials = []struct {
 	seeds    int
 	generate func(dice) Trial
 }{
-	{2000, tiny(2, 11)},
+	{1200, tiny(2, 11)}, {100, random.Tiny("mutex", 2, 10)},
 	{60, random.Tiny("set", 2, 8)}, {60, random.Tiny("counter", 2, 8)}, {60, random.Tiny("list", 2, 8)},
 	{60, random.Tiny("string", 2, 8)}, {60, random.Tiny("queue", 2, 8)}, {60, random.Tiny("unordered-queue", 2, 8)},
 }
+
+// forLongHistories run the others on excerpts, and are tested beside their code.
+var forLongHistories = []string{"prefix", "neighbourhood"}
 
 // In the table an earlier strategy answers most short histories, and would hide
 // a fault in a later one.
@@ -44,7 +49,7 @@ func TestEachStrategyAloneAgreesWithTheReference(t *testing.T) {
 			}
 			oracle := reference.New(trial.History, trial.Semantics)
 			effort := limit.Effort{Context: t.Context(), Round: d.IntN(2), Memory: limit.Memory(0)}
-			for _, l := range d.SomeLevels(6) {
+			for _, l := range append(d.SomeLevels(4), level.MustParse("linearizable"), level.MustParse("eventual")) {
 				if p.Type.Has(l) != nil {
 					continue
 				}
@@ -68,7 +73,7 @@ func TestEachStrategyAloneAgreesWithTheReference(t *testing.T) {
 	for _, s := range search.Strategies {
 		t.Log(s.Name, given[s.Name])
 		for _, answer := range []verdict.Validity{verdict.Holds, verdict.Violated} {
-			if s.Answers.Has(answer) && !testing.Short() {
+			if s.Answers.Has(answer) && !testing.Short() && !slices.Contains(forLongHistories, s.Name) {
 				assert.Positive(t, given[s.Name][answer], "no trial made %s answer %s", s.Name, answer)
 			}
 		}
