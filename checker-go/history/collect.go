@@ -1,6 +1,7 @@
 package history
 
 import (
+	"fmt"
 	"slices"
 
 	"sop.example/sop/checker-go/internal/read/assemble"
@@ -37,7 +38,7 @@ func (c collector) Put(id int, o *assemble.Operation) {
 func (c collector) history(s *assemble.Summary, options ReadOptions) (*History, error) {
 	h := &History{
 		Ops: c.ops.take(), Values: c.values, Keyed: s.Keyed, Timed: s.Timed, Functions: s.Functions, Warnings: s.Warnings,
-		Model: options.Model, Rename: options.Rename, misses: c.misses,
+		Model: options.Model, Rename: options.Rename, Columns: options.Columns, misses: c.misses,
 	}
 	for _, key := range s.Keys {
 		h.Keys = append(h.Keys, Value(key))
@@ -49,12 +50,41 @@ func (c collector) history(s *assemble.Summary, options ReadOptions) (*History, 
 		h.Nemesis = append(h.Nemesis, NemesisEvent(fault))
 	}
 	if s.Unordered && shareAnIndex(h.Ops) {
-		h.nameByPosition(s.Instantaneous)
+		h.nameByPosition(s.Instantaneous || s.Spans != nil)
+	}
+	if s.Spans != nil {
+		if refusal := h.orderRows(s.Spans); refusal != nil {
+			return nil, refusal
+		}
 	}
 	if s.Drains {
 		h.expandDrains(s.NextIndex)
 	}
 	return h, nil
+}
+
+func (h *History) orderRows(spans []assemble.Span) *Error {
+	for id, span := range spans {
+		h.Ops[id].StartTime = span.Call
+		if h.Ops[id].End != Never {
+			h.Ops[id].EndTime = span.Return
+		}
+	}
+	found := h.orderByTime()
+	switch {
+	case found == nil:
+		return nil
+	case found.place == found.otherPlace:
+		return &Error{
+			Line: spans[found.place].Line, Cause: "this operation returns before it is called",
+			Advice: "take both times from one clock that never steps back; if the second is a duration, pass --columns duration=NAME",
+		}
+	}
+	return &Error{
+		Line:   spans[found.place].Line,
+		Cause:  fmt.Sprintf("process %s calls this operation before the one on line %d has returned", found.process, spans[found.otherPlace].Line),
+		Advice: "give each client its own process, and no return to an operation that timed out; or pass --columns process= to make each operation a process",
+	}
 }
 
 func shareAnIndex(ops []Op) bool {

@@ -30,10 +30,13 @@ type ReadOptions struct {
 	Model string
 	// Rename reads one :f as another, as in "insert=add,scan=read".
 	Rename string
+	// Columns says which fields have which meaning, as in "key=account,start=sent".
+	Columns string
 }
 
-// Decode reads a history in any form that Jepsen and its relatives write: EDN,
-// JSON, history.txt or a log, plain or gzipped. It tells them apart by content.
+// Decode reads a history in any form that Jepsen and its relatives write (EDN,
+// JSON, history.txt or a log), or as one row for each operation (CSV, JSON or
+// EDN), plain or gzipped. It tells them apart by content.
 //
 // Input that is not a history gives an [*Error]. When ctx ends, Decode returns
 // its cause at once, and may leave a goroutine waiting in r.Read.
@@ -43,7 +46,7 @@ func Decode(ctx context.Context, r io.Reader, options ReadOptions) (*History, er
 	}
 	c := collector{NewBuilder(false)}
 	summary, err := read.Read(ctx, r, c, read.Options{
-		Values: &c.values.table, Keys: assemble.KeyMode(options.Keys), Model: options.Model, Rename: options.Rename,
+		Values: &c.values.table, Keys: assemble.KeyMode(options.Keys), Model: options.Model, Rename: options.Rename, Columns: options.Columns,
 	})
 	if refusal, ok := errors.AsType[*event.Error](err); ok {
 		return nil, &Error{Line: refusal.Line, Cause: refusal.Cause, Advice: refusal.Advice, wrapped: refusal.Wrapped}

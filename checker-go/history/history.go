@@ -18,8 +18,8 @@ type History struct {
 	Keyed bool
 	// Timed says that every event of an operation had a :time.
 	Timed bool
-	// Model and Rename are the options of those names with which it was read.
-	Model, Rename string
+	// Model, Rename and Columns are the options of those names with which it was read.
+	Model, Rename, Columns string
 	// Definition is the *model.Type of a history whose model is not built in.
 	Definition any
 	// Functions gives the names behind Op.Function.

@@ -14,7 +14,10 @@ func (h *History) Subset(indexes []int64) *History {
 	for _, index := range indexes {
 		wanted[index] = true
 	}
-	subset := &History{Values: h.Values, Keyed: h.Keyed, Timed: h.Timed, Model: h.Model, Rename: h.Rename, Functions: h.Functions, Definition: h.Definition}
+	subset := &History{
+		Values: h.Values, Keyed: h.Keyed, Timed: h.Timed, Functions: h.Functions,
+		Model: h.Model, Rename: h.Rename, Columns: h.Columns, Definition: h.Definition,
+	}
 	var keys, processes intern.Numbering[Value]
 	moved := make(map[int]int)
 	for id := range h.Ops {

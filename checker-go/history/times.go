@@ -68,9 +68,9 @@ func (t *Timeline) History() (*History, error) {
 // A clash is an operation whose times cannot be true, with the one that shows it.
 type clash struct {
 	op, other Op
-	// place is that of op before it was ordered.
-	place   int32
-	process string
+	// Each is the place that the operation had before it was ordered.
+	place, otherPlace int32
+	process           string
 }
 
 func (c *clash) Error() string {
@@ -150,11 +150,12 @@ func (h *History) findClash(places []int32) *clash {
 		op := &h.Ops[id]
 		switch last := holders[op.Process]; {
 		case returnTime(op) < op.StartTime:
-			return &clash{op: *op, other: *op, place: places[id]}
+			return &clash{op: *op, other: *op, place: places[id], otherPlace: places[id]}
 		case last == nil:
 		case op.Outcome == Indeterminate && op.StartTime == last.StartTime: // It may have been given up first.
 		case op.StartTime < last.EndTime:
-			return &clash{op: *op, other: *last, place: places[id], process: h.Values.excerpt(h.Processes[op.Process])}
+			other := slices.IndexFunc(h.Ops, func(op Op) bool { return op.Index == last.Index })
+			return &clash{*op, *last, places[id], places[other], h.Values.excerpt(h.Processes[op.Process])}
 		case guessed == "" && last.StartTime == returnTime(op):
 			guessed = fmt.Sprintf(assumedOrderGiven, last.Index, op.Index)
 		}

@@ -49,9 +49,10 @@ func (h *History) moments() []moment {
 }
 
 // WriteEDN writes the history as Jepsen does, one event a line. Decode reads
-// the same operations back, though it numbers the dequeues of a drain anew.
+// the same operations back, though it numbers the dequeues of a drain anew. Where
+// operations of one process overlap, it writes a row for each, with its times.
 func (h *History) WriteEDN(w io.Writer) error {
-	writer := ednWriter{History: h, missed: make(map[int]miss, len(h.misses))}
+	writer := ednWriter{History: h, missed: make(map[int]miss, len(h.misses)), rows: h.hasBusyProcess()}
 	for _, m := range h.misses {
 		writer.missed[m.op] = m
 	}
@@ -61,6 +62,9 @@ func (h *History) WriteEDN(w io.Writer) error {
 
 	out := bufio.NewWriterSize(w, 64<<10)
 	for _, m := range h.moments() {
+		if writer.rows && m.role == completion {
+			continue
+		}
 		writer.line = append(writer.line[:0], '{')
 		if m.role == invocation {
 			ops := h.drainFrom(int(m.of))
@@ -70,6 +74,8 @@ func (h *History) WriteEDN(w io.Writer) error {
 		}
 		if m.role == fault {
 			writer.nemesis(h.Nemesis[m.of])
+		} else if writer.rows {
+			writer.row(int(m.of))
 		} else {
 			writer.operation(int(m.of), m.role)
 		}
@@ -85,6 +91,7 @@ type ednWriter struct {
 	*History
 	missed map[int]miss
 	line   []byte
+	rows   bool
 }
 
 func (w *ednWriter) text(s string) { w.line = append(w.line, s...) }
@@ -116,6 +123,23 @@ func (w *ednWriter) operands(kind Kind, read, wrote Value) {
 	}
 }
 
+// row writes an operation as its completion, with what only its invocation has.
+func (w *ednWriter) row(id int) {
+	op := &w.Ops[id]
+	if w.number(":start ", op.StartTime); op.End != Never {
+		w.number(":end ", op.EndTime)
+	}
+	if op.Kind == Step && w.Keyed {
+		w.value(":input [", w.Keys[op.Key])
+		w.value(" ", op.Wrote)
+		w.text("], ")
+	} else if op.Kind == Step {
+		w.value(":input ", op.Wrote)
+		w.text(", ")
+	}
+	w.operation(id, completion)
+}
+
 func (w *ednWriter) operation(id int, role role) {
 	op := w.Ops[id]
 	observed := op.Read
@@ -135,7 +159,7 @@ func (w *ednWriter) operation(id int, role role) {
 		}
 	}
 
-	if w.Timed {
+	if w.Timed && !w.rows {
 		w.number(":time ", time)
 	}
 	w.text(":type :")

@@ -72,5 +72,5 @@ func ReadVerdict(r io.Reader) (*Verdict, history.ReadOptions, error) {
 	}
 	// The first release knew only registers, and named no model.
 	dataType := cmp.Or(saved.Options.Model, model.Register.Name)
-	return saved.Verdict, history.ReadOptions{Keys: saved.Keys, Model: dataType, Rename: saved.Options.Rename}, nil
+	return saved.Verdict, history.ReadOptions{Keys: saved.Keys, Model: dataType, Rename: saved.Options.Rename, Columns: saved.Options.Columns}, nil
 }

@@ -31,6 +31,8 @@ type Semantics struct {
 	// Rename is the renaming of :f with which a verdict's history was read. A
 	// check takes it from the history.
 	Rename string
+	// Columns is the same for the mapping of its columns.
+	Columns string
 }
 
 // HasBound reports whether any staleness bound is set.

@@ -86,6 +86,10 @@ func (f *flags) addMeaningFlags(command *cobra.Command) {
 		f.read.Rename = strings.TrimPrefix(f.read.Rename+","+list, ",")
 		return nil
 	}, cobra.NoFileCompletions)
+	add(command, "columns", "FIELD=NAME,...", "", "say which column or field of the history is which, as in key=account,start=sent", func(list string) error {
+		f.read.Columns = strings.TrimPrefix(f.read.Columns+","+list, ",")
+		return nil
+	}, cobra.NoFileCompletions)
 	add(command, "initial", "EDN", "nil", "the value that each key starts with", func(edn string) error {
 		if s.Initial = edn; strings.TrimSpace(edn) == "" {
 			return errors.New(`give a value in EDN, such as 0, nil or '""'`)

@@ -45,7 +45,7 @@ func (r Request) on(h *history.History) (_ Request, err error) {
 			return r, err
 		}
 	}
-	r.Semantics.Model, r.Semantics.Rename = r.Type.Name, h.Rename
+	r.Semantics.Model, r.Semantics.Rename, r.Semantics.Columns = r.Type.Name, h.Rename, h.Columns
 	var levels []level.Level
 	for _, l := range r.Levels {
 		if err := r.Type.Has(l); err == nil {

@@ -73,7 +73,7 @@ func CompileAs(h *history.History, semantics verdict.Semantics, dataType *model.
 
 // semanticsFor names the data type, and drops the options that only registers have.
 func semanticsFor(dataType *model.Type, h *history.History, s verdict.Semantics) (verdict.Semantics, error) {
-	s.Model, s.Rename = dataType.Name, h.Rename
+	s.Model, s.Rename, s.Columns = dataType.Name, h.Rename, h.Columns
 	if dataType == model.Register {
 		return s, nil
 	}

@@ -1,6 +1,8 @@
 package read_test
 
 import (
+	"maps"
+	"slices"
 	"strings"
 	"testing"
 	"unicode"
@@ -27,15 +29,7 @@ func FuzzDecode(f *testing.F) {
 	}
 	f.Add(gzipped(f, terse.Events("0 :invoke :read")), uint8(0), uint8(0))
 	f.Fuzz(func(t *testing.T, text string, keys, chunkSize uint8) {
-		options := history.ReadOptions{Keys: history.KeyMode(keys % 3)}
-		h, err := history.Decode(t.Context(), strings.NewReader(text), options)
-		requireAgreement(t, text, options, read.Options{ChunkSize: 1 + int(chunkSize), GeneralOnly: true})
-		if err != nil {
-			require.ErrorAs(t, err, new(*history.Error))
-			requirePrintable(t, err.Error())
-			return
-		}
-		requireSound(t, h)
+		requireSoundOrRefused(t, text, history.ReadOptions{Keys: history.KeyMode(keys % 3)}, chunkSize)
 	})
 }
 
@@ -66,6 +60,17 @@ func FuzzLines(f *testing.F) {
 	})
 }
 
+func requireSoundOrRefused(t *testing.T, text string, options history.ReadOptions, chunkSize uint8) {
+	h, err := history.Decode(t.Context(), strings.NewReader(text), options)
+	requireAgreement(t, text, options, read.Options{ChunkSize: 1 + int(chunkSize), GeneralOnly: true})
+	if err != nil {
+		require.ErrorAs(t, err, new(*history.Error))
+		requirePrintable(t, err.Error())
+		return
+	}
+	requireSound(t, h)
+}
+
 func requirePrintable(t *testing.T, text string) {
 	t.Helper()
 	require.False(t, strings.ContainsFunc(text, func(r rune) bool { return !unicode.IsPrint(r) }), "%q", text)
@@ -76,17 +81,55 @@ func requireSound(t *testing.T, h *history.History) {
 	t.Helper()
 	require.NotEmpty(t, h.Ops)
 	indexes := map[int64]bool{}
-	ends := make([]int32, len(h.Processes))
-	for i, op := range h.Ops {
-		require.True(t, op.Start < op.End && (i == 0 || h.Ops[i-1].Start < op.Start) && ends[op.Process] <= op.Start, "%+v", op)
+	for i := range h.Ops {
+		op, last := &h.Ops[i], &h.Ops[max(0, i-1)]
+		require.True(t, op.Start < op.End && (i == 0 || last.Start < op.Start || last.Start == op.Start && op.Drained), "%+v", op)
 		require.True(t, op.End != history.Never || op.Outcome == history.Indeterminate, "%+v", op)
 		require.False(t, indexes[op.Index], "%+v", op)
-		ends[op.Process], indexes[op.Index] = op.End, true
+		indexes[op.Index] = true
 	}
-	lines := terse.Summary(h)
-	requirePrintable(t, strings.Join(lines, "")+strings.Join(h.Warnings, ""))
+	requirePrintable(t, strings.Join(terse.Summary(h), "")+strings.Join(h.Warnings, ""))
 
-	again, err := history.Decode(t.Context(), strings.NewReader(terse.EDN(t, h)), history.ReadOptions{Keys: modeOf(h)})
+	options := history.ReadOptions{Keys: modeOf(h), Model: h.Model}
+	if h.Model != "table" && len(h.Functions) > 0 {
+		options.Model = "multi-register"
+	}
+	again, err := history.Decode(t.Context(), strings.NewReader(terse.EDN(t, h)), options)
 	require.NoError(t, err)
-	require.Equal(t, lines, terse.Summary(again))
+	require.Equal(t, whatCounts(h), whatCounts(again))
+}
+
+// whatCounts leaves out the indexes of a drain's dequeues, which are made up, and
+// the operations that failed, which need not say what they were.
+func whatCounts(h *history.History) (lines []string) {
+	for i, line := range terse.Summary(h) {
+		if op := &h.Ops[i]; op.Drained {
+			_, line, _ = strings.Cut(line, " ")
+		} else if op.Outcome == history.Failed {
+			continue
+		}
+		lines = append(lines, line)
+	}
+	return lines
+}
+
+// FuzzCSV and FuzzRows do what FuzzDecode does, from rows under a header and rows in JSON or EDN.
+func FuzzCSV(f *testing.F) { fuzzRows(f, "sv") }
+
+func FuzzRows(f *testing.F) { fuzzRows(f, ".json", ".jsonl", ".edn") }
+
+func fuzzRows(f *testing.F, suffixes ...string) {
+	samples := rowSamples(f)
+	for i, name := range slices.Sorted(maps.Keys(samples)) {
+		if slices.ContainsFunc(suffixes, func(suffix string) bool { return strings.HasSuffix(name, suffix) }) {
+			f.Add(samples[name], uint8(0), uint8(i))
+			f.Add(strings.NewReplacer("write", "enqueue", "put", "add", "read", "drain", "get", "dequeue", "cas", "acquire").Replace(samples[name]), uint8(i), uint8(9))
+		}
+	}
+	choices := []history.ReadOptions{
+		{}, {Keys: history.KeysTuple}, {Model: "string"}, {Model: "table"}, {Columns: "process=,unit=ms"}, {Columns: "outcome=Output.Ok,key=", Rename: "cas=txn"},
+	}
+	f.Fuzz(func(t *testing.T, text string, choice, chunkSize uint8) {
+		requireSoundOrRefused(t, text, choices[int(choice)%len(choices)], chunkSize)
+	})
 }

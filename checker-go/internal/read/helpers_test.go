@@ -38,6 +38,7 @@ func requireAgreement(t *testing.T, text string, options history.ReadOptions, tu
 	readWith := func(tuned read.Options) []any {
 		o := &outcome{ops: map[int]assemble.Operation{}}
 		tuned.Values, tuned.Keys, tuned.Model, tuned.Rename = &o.values, assemble.KeyMode(options.Keys), options.Model, options.Rename
+		tuned.Columns = options.Columns
 		if o.summary, o.err = read.Read(t.Context(), strings.NewReader(text), o, tuned); o.err != nil {
 			return []any{o.err}
 		}

@@ -76,12 +76,12 @@ func (p *pipeline) start(r io.Reader, options *Options, sink assemble.Sink) (err
 	if p.source, err = openSource(r); err != nil {
 		return err
 	}
-	p.source.recognize(p.format)
+	lines := p.source.recognize(p.format)
 	blank := form.Parser{Format: p.format}
 	assembler := assemble.New(sink, options.Values, assemble.Options{
 		Keys: options.Keys, Opaque: options.Model == opaqueModel, Transactions: options.Model == transactionModel, Log: p.format.IsLog(),
 	})
-	p.merger = &merger{Assembler: assembler, sink: sink, values: options.Values, parser: blank, size: p.source.size}
+	p.merger = &merger{Assembler: assembler, sink: sink, values: options.Values, parser: blank, lines: lines, size: p.source.size}
 
 	workers := min(runtime.GOMAXPROCS(0), maxWorkers)
 	if p.source.isShorterThan(p.chunkSize) {

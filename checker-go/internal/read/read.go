@@ -17,8 +17,10 @@ import (
 	"sop.example/sop/checker-go/internal/read/intern"
 )
 
-// Two models change how a file is read.
+// Some models change how a file is read.
 const (
+	// textModel takes a cell of CSV as text, even if it looks like a number.
+	textModel = "string"
 	// opaqueModel takes any :f, with any value.
 	opaqueModel = "table"
 	// transactionModel takes a transaction as one operation, however short.
@@ -31,7 +33,7 @@ type Options struct {
 	Values *intern.Table
 	Keys   assemble.KeyMode
 	// Each is the argument of the flag of that name.
-	Model, Rename string
+	Model, Rename, Columns string
 	// Tests vary these. Neither may change the result.
 	ChunkSize   int
 	GeneralOnly bool
@@ -41,7 +43,10 @@ type Options struct {
 // gives an [*event.Error]. When ctx ends, Read returns its cause at once, and may
 // leave a goroutine waiting in r.Read.
 func Read(ctx context.Context, r io.Reader, sink assemble.Sink, options Options) (*assemble.Summary, error) {
-	format, err := form.NewFormat(form.Options{Rename: options.Rename, Opaque: options.Model == opaqueModel, GeneralOnly: options.GeneralOnly})
+	format, err := form.NewFormat(form.Options{
+		Rename: options.Rename, Columns: options.Columns,
+		Opaque: options.Model == opaqueModel, Textual: options.Model == textModel, GeneralOnly: options.GeneralOnly,
+	})
 	if err != nil {
 		return nil, err
 	}

@@ -72,11 +72,14 @@ func sizeOf(r io.Reader) int64 {
 	return 0
 }
 
-// recognize looks as far into the text as it needs to.
-func (s *source) recognize(format *form.Format) {
+// recognize looks as far into the text as it needs to. It passes what stands
+// before the events, and counts the lines of that.
+func (s *source) recognize(format *form.Format) (lines int) {
 	for !format.Recognize(s.head, s.ended == nil) && len(s.head) < form.MaxEventSize/4 {
 		s.lookAhead(3*len(s.head) + 1)
 	}
+	lines, s.head = bytes.Count(s.head[:format.Preamble], []byte("\n")), s.head[format.Preamble:]
+	return lines
 }
 
 // isShorterThan says whether the text is known to be.

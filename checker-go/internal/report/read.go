@@ -109,7 +109,7 @@ func (d *savedVerdict) convert() (Saved, error) {
 }
 
 type savedOptions struct {
-	Model, Rename                string
+	Model, Rename, Columns       string
 	Keys, Initial, Tags, Resolve string
 	NilReads                     string `json:"nil-reads"`
 	Settle                       *savedDuration
@@ -121,7 +121,7 @@ type savedOptions struct {
 func (o *savedOptions) applyTo(s *Saved) error {
 	s.Options = verdict.Semantics{
 		Settle: (*time.Duration)(o.Settle), StalenessTime: (*time.Duration)(o.StalenessTime),
-		StalenessVersions: o.StalenessVersions, StalenessWrites: o.StalenessWrites, Model: o.Model, Rename: o.Rename,
+		StalenessVersions: o.StalenessVersions, StalenessWrites: o.StalenessWrites, Model: o.Model, Rename: o.Rename, Columns: o.Columns,
 	}
 	if o.Initial != "nil" {
 		s.Options.Initial = o.Initial

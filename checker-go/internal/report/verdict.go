@@ -238,6 +238,9 @@ func options(s Saved) record {
 	if o.Rename != "" {
 		out = append(out, field{"rename", o.Rename})
 	}
+	if o.Columns != "" {
+		out = append(out, field{"columns", o.Columns})
+	}
 	if o.Settle != nil {
 		out = append(out, field{"settle", o.Settle.String()})
 	}

@@ -33,6 +33,7 @@ const (
 	okWord
 	emptyWord
 	timeoutWord
+	failWord
 )
 
 func (a *Assembler) wordOf(v intern.Value) word {
@@ -52,10 +53,14 @@ func (a *Assembler) wordOf(v intern.Value) word {
 			return emptyWord
 		case "timeout", "timed-out":
 			return timeoutWord
+		case "fail", "failed", "error", "unknown", "info":
+			return failWord
 		}
 	}
 	return noWord
 }
+
+const deniedAnswer = "false in a field such as :success? or :result (which --columns ignore=NAME skips)"
 
 // acknowledge takes the values of an :ok.
 func (a *Assembler) acknowledge(e *event.Event, c *client) *event.Error {
@@ -67,8 +72,8 @@ func (a *Assembler) acknowledge(e *event.Event, c *client) *event.Error {
 		return &event.Error{Line: e.Line, Cause: "this transaction does not say what it read", Advice: "repeat its operations in :value, with their results"}
 	case e.Verb == event.Txn:
 		c.Result = c.Argument
-	case e.Has(event.Denied) && c.Verb != event.Step:
-		return unclearAnswer(e, "a field such as :success? that is false")
+	case e.Has(event.Denied) && !a.Opaque:
+		return unclearAnswer(e, deniedAnswer)
 	case whole:
 		c.Result, c.Partial = o.value, e.Has(event.Partial)
 	case e.Value.IsNil() && c.Key != noKey:
@@ -102,7 +107,7 @@ func (a *Assembler) acknowledgeUpdate(e *event.Event, c *client, o operands, who
 	single := !whole || c.Verb != event.CAS
 	switch {
 	case e.Has(event.Denied):
-		return a.deny(e, c, "a field such as :success? that is false")
+		return a.deny(e, c, deniedAnswer)
 	case whole && said == invoked, said.value == intern.Nil && answer == intern.Nil:
 		return nil
 	}
@@ -115,9 +120,9 @@ func (a *Assembler) acknowledgeUpdate(e *event.Event, c *client, o operands, who
 	case single && !isValue && (word == trueWord || word == okWord):
 	case word != noWord && !isValue:
 		return unclearAnswer(e, a.values.Excerpt(e.Value.From(0, a.values)))
-	case !c.Verb.HasArgument():
+	case !c.Verb.HasArgument(), e.Has(event.Row) && c.Verb != event.CAS:
 		a.doubts.note(uncheckedResult, e.Line)
-	case whole && (c.Verb == event.Write || c.Verb == event.CAS && (said.value == invoked.value || said.next == invoked.next || invoked == operands{})):
+	case whole && !e.Has(event.Row) && (c.Verb == event.Write || c.Verb == event.CAS && (said.value == invoked.value || said.next == invoked.next || invoked == operands{})):
 		a.doubts.note(changedValue, e.Line)
 		c.Expected, c.Argument = said.value, said.next
 	case !whole && c.Verb != event.CAS && answer == invoked.next: // It left out only its key.
@@ -129,15 +134,21 @@ func (a *Assembler) acknowledgeUpdate(e *event.Event, c *client, o operands, who
 
 // deny takes an :ok that says no. That is an answer only to an operation that may refuse.
 func (a *Assembler) deny(e *event.Event, c *client, answer string) *event.Error {
-	switch c.Verb {
-	case event.CAS, event.Acquire, event.Release, event.Enqueue:
-		c.Outcome = event.Fail
-		return nil
+	if !c.Verb.MayRefuse() {
+		return unclearAnswer(e, answer)
 	}
-	return unclearAnswer(e, answer)
+	c.Outcome = event.Fail
+	return nil
 }
 
 func unclearAnswer(e *event.Event, answer string) *event.Error {
+	if e.Has(event.Row) {
+		return &event.Error{
+			Line:   e.Line,
+			Cause:  fmt.Sprintf("this %s returns %s, which does not say what it did", e.Verb, answer),
+			Advice: "if that is its outcome, name the column with --columns outcome=NAME, or swapped=NAME for a CAS's true or false",
+		}
+	}
 	return &event.Error{
 		Line:  e.Line,
 		Cause: fmt.Sprintf("this %s completes :ok with %s, which does not say what it did", e.Verb, answer),

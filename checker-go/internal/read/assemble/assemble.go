@@ -3,6 +3,7 @@
 package assemble
 
 import (
+	"cmp"
 	"fmt"
 
 	"sop.example/sop/checker-go/internal/read/event"
@@ -72,6 +73,7 @@ type Assembler struct {
 	origin, lastEnd int64
 	lastIndex       int64
 
+	rows    rows
 	answers answers
 	doubts  doubts
 }
@@ -91,6 +93,9 @@ func (a *Assembler) Add(e *event.Event, faults []event.Nemesis) *event.Error {
 	switch {
 	case e.Type == event.LookalikeMark:
 		a.doubts.note(lookalike, e.Line)
+		return nil
+	case e.Type == event.UnusedMark:
+		a.rows.noteUnused(faults[e.Index].F)
 		return nil
 	case e.Type > event.Fault:
 		return a.frame.mark(e)
@@ -157,6 +162,11 @@ func (a *Assembler) apply(e *event.Event, faults []event.Nemesis) *event.Error {
 	if a.position >= maxEvents {
 		return tooMany(e.Line, "events", maxEvents)
 	}
+	if e.Has(event.Row | event.Span) {
+		if refusal := a.takeTime(e); refusal != nil {
+			return refusal
+		}
+	}
 	if a.Log && a.origin == 0 && e.Time != event.Absent {
 		a.origin = e.Time
 	}
@@ -220,7 +230,7 @@ func (a *Assembler) Finish() (*Summary, error) {
 		}
 	}
 	if refusal == nil {
-		refusal = a.checkDequeues()
+		refusal = cmp.Or(a.checkDequeues(), a.finishRows())
 	}
 	if refusal != nil {
 		return nil, refusal

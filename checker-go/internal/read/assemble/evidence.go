@@ -55,7 +55,7 @@ func isVector(v intern.Value, values *intern.Table) bool {
 func (v *evidence) observeRead(e *event.Event, values *intern.Table) {
 	switch value := &e.Value; {
 	case value.IsNil():
-		v.bareRead = true
+		v.bareRead = v.bareRead || !e.Has(event.Row) || e.Type != event.Invoke
 	case value.Pairs == 0:
 		v.plain = true
 	case e.Type == event.Invoke && value.Parts[1] == intern.Nil && value.Parts[2] == intern.Nil:
@@ -152,7 +152,7 @@ func (v *evidence) concludeTuples(keys KeyMode) (c conclusion) {
 		c.sure = true
 	case !v.pair:
 	case v.keyField:
-		c.tuples = !v.bareRead
+		c.tuples = !v.bareRead // Each pair begins with the key.
 	case v.elements && v.readOfOther:
 		c.tuples = true
 	case v.elements && v.bareRead && (v.readOfPairs || v.dequeuedPair):

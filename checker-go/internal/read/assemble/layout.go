@@ -60,13 +60,13 @@ func (a *Assembler) fitLayout(e *event.Event) *event.Error {
 	case !a.layout.keyed():
 		return &event.Error{
 			Line: e.Line, Cause: "this event has a :key, and the operations before it have none",
-			Advice: "give every operation a key",
+			Advice: adviceKeyField,
 		}
 	case a.layout.tuples && matters && e.Value.Pairs > 0 && e.Value.Parts[0] != e.Key:
 		return &event.Error{
 			Line:   e.Line,
 			Cause:  fmt.Sprintf("this event has the :key %s, and the key %s in its :value", a.values.Excerpt(e.Key), a.values.Excerpt(e.Value.Parts[0])),
-			Advice: "pass --keys single if the values are not [key value] tuples",
+			Advice: "pass --keys single if the values are not [key value] tuples, or --columns key= if that field is no key",
 		}
 	}
 	return nil
@@ -76,6 +76,9 @@ func (a *Assembler) fitLayout(e *event.Event) *event.Error {
 func (a *Assembler) asStep(e *event.Event) *event.Error {
 	switch {
 	case e.Verb == event.Txn:
+		return nil
+	case !e.Has(event.InTxn) && e.Verb <= event.Write && e.Type != event.Invoke && (e.Type != event.OK || e.Value.IsNil()):
+		e.Verb = event.Txn // It ended without repeating itself.
 		return nil
 	case !e.Has(event.InTxn) || e.Verb == event.Append:
 		return &event.Error{

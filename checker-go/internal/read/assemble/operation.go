@@ -34,12 +34,22 @@ type Sink interface {
 	Put(id int, op *Operation)
 }
 
+// A Span is when the operation on a line was called and returned, in nanoseconds.
+type Span struct {
+	Call, Return int64
+	Line         int
+	billionths   [2]int32
+}
+
 // A Summary is what a history has beside its operations.
 type Summary struct {
 	Keys, Processes []intern.Value
 	Functions       []string
 	Faults          []event.Nemesis
 	Warnings        []string
+	// Spans has the times of each operation, if the text was rows. Positions then
+	// mean nothing, but that an End may be Never.
+	Spans []Span
 	// NextIndex is above the index and the position of every event.
 	NextIndex int64
 	// Timed says that every event of an operation had a time, and Drains that some operation is a drain.

@@ -148,7 +148,9 @@ func (a *Assembler) complete(e *event.Event) *event.Error {
 		return a.otherKey(e, c, key)
 	}
 	c.End, c.EndTime, c.Outcome, c.Final = a.position, e.Time, e.Type, c.Final || e.Has(event.Final)
-	a.position++
+	if a.position++; e.Has(event.Unreturned) {
+		c.End = Never
+	}
 	if c.Missed = e.Has(event.Observed); c.Missed {
 		c.Result = e.Detail
 	} else if e.Type == event.OK {

@@ -52,8 +52,10 @@ func (a *Assembler) otherKey(e *event.Event, c *client, key intern.Value) *event
 	return refusal
 }
 
+const adviceKeyField = "give every operation a key, or pass --columns key= if the field that is taken for one is not"
+
 func keyless(c *client) *event.Error {
-	return &event.Error{Line: c.line, Cause: fmt.Sprintf("this %s has no key, and other operations have", c.Verb), Advice: "give every operation a key"}
+	return &event.Error{Line: c.line, Cause: fmt.Sprintf("this %s has no key, and other operations have", c.Verb), Advice: adviceKeyField}
 }
 
 func ambiguousPairs(line int) *event.Error {
@@ -100,8 +102,9 @@ func (a *Assembler) noOperations() *event.Error {
 		return &event.Error{Cause: "the history is empty: it has no operation", Advice: "check that the test ran, and that this is its history.edn"}
 	}
 	return &event.Error{
-		Line:   max(1, a.doubts[lookalike].line),
-		Cause:  "this is not a history: it has no operation in EDN, JSON, history.txt or a Jepsen log",
-		Advice: "check the history.edn of a run, with no other text before its first event",
+		Line:  max(1, a.doubts[lookalike].line),
+		Cause: "this is not a history: it has no operation in EDN, JSON, CSV, history.txt or a Jepsen log",
+		Advice: "check the history.edn of a run, with no other text before its first event; or give a CSV file a header such as " +
+			"process,f,key,value,start,end, or map its own with --columns",
 	}
 }

@@ -27,6 +27,7 @@ const (
 	presumedFault
 	lookalike
 	unendedRow
+	erredRow
 	doubtCount
 )
 
@@ -41,6 +42,7 @@ var doubtTexts = [doubtCount]string{
 		"Real time is the order of the events in the file; sort them by :time if that is the true order.",
 	presumedFault: "An :info event with an unknown :f comes from a process that is not :nemesis (%s). It was taken as the nemesis's.",
 	lookalike:     "Text outside the events looks like an operation (%s). It was not read as one.",
+	erredRow:      "A row has an error, and nothing that says whether it took effect (%s). It was taken as indeterminate.",
 	unendedRow:    "The last event has no line end (%s). It was read as it stands; if the file is cut off, its value may be too.",
 }
 

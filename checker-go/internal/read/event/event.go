@@ -14,6 +14,8 @@ type Event struct {
 	Detail     intern.Value
 	Value, Tag Nest
 	Line       int
+	// Billionths is the fraction of a row's Time.
+	Billionths int32
 	Traits     Traits
 	Type       Type
 	Verb       Verb
@@ -42,7 +44,13 @@ const (
 	LookalikeMark
 	// RunMark is the line with which a log begins a test.
 	RunMark
+	// UnusedMark is a field of rows that has no known meaning. Its name is the F
+	// of the fault at its Index.
+	UnusedMark
 )
+
+// MaxUnused is the most fields that an UnusedMark is worth making for.
+const MaxUnused = 8
 
 func (t Type) String() string { return [...]string{"ok", "fail", "info", "invoke"}[t] }
 
@@ -93,6 +101,23 @@ const (
 	Unended
 	// Presumed marks a fault whose process is not called nemesis.
 	Presumed
+	// Span marks an event that has the time of a call or of a return beside its own.
+	Span
+	// Row marks each of the two events that a row stands for. They follow each
+	// other, and only their times say when they were.
+	Row
+	// The Time of a row may be in nanoseconds by a KnownUnit, or have been written
+	// as a Decimal, or as a Calendar date, which may have NoZone.
+	KnownUnit
+	Decimal
+	Calendar
+	NoZone
+	// Unreturned marks the completion of a row that has no return.
+	Unreturned
+	// Erred marks a row that is indeterminate because it has an error.
+	Erred
+	// UnusedField marks a row that has no result, and a field of no known meaning.
+	UnusedField
 	// pendingText says that some Value of the event is still a batch's own.
 	pendingText
 )

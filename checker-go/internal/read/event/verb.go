@@ -55,6 +55,9 @@ func (v Verb) HasResult() bool { return verbs[v].result }
 // TakesElement says whether the argument is a part of the state, and not all of it.
 func (v Verb) TakesElement() bool { return Add <= v && v <= Enqueue }
 
+// MayRefuse says whether false is an answer: the operation had no effect.
+func (v Verb) MayRefuse() bool { return v == CAS || v == Acquire || v == Release || v == Enqueue }
+
 // VerbNamed returns the verb that an :f spells.
 func VerbNamed(name []byte) (Verb, bool) {
 	switch string(name) {

@@ -21,7 +21,7 @@ func (p *Parser) parseData(text []byte, last bool) {
 			p.Rest = text[i:]
 			return
 		}
-		if !p.generalOnly {
+		if !p.generalOnly && !p.rows && p.mapped == nil && p.unit == 0 {
 			if end := p.quickEvent(text, i); end != giveUp {
 				i = end
 				continue
@@ -118,7 +118,8 @@ func isVectorEvent(s syntax.Scanner) (bool, error) {
 }
 
 func (p *Parser) vectorEvent(s *syntax.Scanner) error {
-	var r record
+	r := p.newRecord(false)
+	r.isRow = false
 	columns := []field{processField, typeField, fField, valueField}
 	closer := syntax.Closer(s.Text[s.Pos])
 	s.Pos++
@@ -141,7 +142,7 @@ func (p *Parser) vectorEvent(s *syntax.Scanner) error {
 		}
 	}
 	r.json = hasPrefix(r.fields[typeField], `"`)
-	return p.emitRecord(&r)
+	return p.emitRecord(r)
 }
 
 // beginsVectorEvent finds the next event where an error was expected. Without
@@ -167,14 +168,31 @@ func notClosed(closer byte) *event.Error {
 }
 
 func (p *Parser) mapEvent(s *syntax.Scanner) error {
+	r, err := p.mapRecord(s)
+	if err != nil {
+		return err
+	}
+	return p.emitRecord(r)
+}
+
+func (p *Parser) mapRecord(s *syntax.Scanner) (*record, error) {
 	s.Pos++
-	r := record{json: startsJSONMember(*s)}
+	r := p.newRecord(startsJSONMember(*s))
 	s.JSON = r.json
+	return r, members(s, func(name, value []byte) error {
+		c := p.column(nil, syntax.Name(name))
+		if c.rank == exactRank && name[0] != ':' && !r.json {
+			c.rank = quotedRank
+		}
+		return r.set(c, nil, syntax.Name(name), value)
+	})
+}
+
+// members visits the rest of a map.
+func members(s *syntax.Scanner, visit func(name, value []byte) error) error {
 	for {
-		if more, err := s.More('}'); err != nil {
+		if more, err := s.More('}'); !more {
 			return err
-		} else if !more {
-			return p.emitRecord(&r)
 		}
 		name, err := s.Form()
 		if err != nil {
@@ -183,19 +201,13 @@ func (p *Parser) mapEvent(s *syntax.Scanner) error {
 		if name[0] == '{' {
 			return notClosed('}')
 		}
-		form, err := s.Form()
+		value, err := s.Form()
+		if err == nil {
+			err = visit(name, value)
+		}
 		if err != nil {
 			return err
 		}
-		f := fieldNamed(syntax.Name(name))
-		// Beside :type, a "type" is a field of the user's own.
-		if f == otherField || name[0] != ':' && r.fields[f] != nil && !r.json {
-			continue
-		}
-		if r.fields[f] != nil {
-			return fmt.Errorf("it has :%s twice", fieldNames[f])
-		}
-		r.fields[f] = form
 	}
 }
 
@@ -216,68 +228,4 @@ func startsJSONMember(s syntax.Scanner) bool {
 	return string(token) == ":"
 }
 
-// emitRecord is emit for callers that also return the scanner's errors.
-func (p *Parser) emitRecord(r *record) error {
-	if refusal := p.emit(r); refusal != nil {
-		return refusal
-	}
-	return nil
-}
-
 func countLines(text []byte) int { return bytes.Count(text, []byte("\n")) }
-
-func recognizeData(_ *Format, head []byte, partial bool) recognition {
-	s := syntax.Scanner{Text: head, Partial: partial}
-	c, err := s.Peek()
-	if errors.Is(err, syntax.ErrCut) {
-		return likely
-	}
-	if first, _, _ := bytes.Cut(head[s.Pos:], []byte("\n")); err != nil || !isRow(first) && startsData(s, c) {
-		return yes
-	}
-	return no
-}
-
-// startsData tells `[{`, `[0 :invoke` and `#tag{` from a log's `[main] INFO` and
-// a table's `# comment`. The scanner is at the first byte, c.
-func startsData(s syntax.Scanner, c byte) bool {
-	switch c {
-	case '{':
-		return true
-	case '#':
-		tag, _ := s.Token()
-		next, err := s.Peek()
-		return len(tag) > 1 && (err != nil || next == '{')
-	case '[', '(':
-		s.Pos++
-		if c, err := s.Peek(); err != nil || syntax.IsCloser(c) || opensEvent(c) {
-			return true
-		}
-		_ = s.Skip()
-		second, err := s.Form()
-		_, isType := event.TypeNamed(syntax.Name(second))
-		return errors.Is(err, syntax.ErrCut) || isType || hasPrefix(second, ":")
-	}
-	return false
-}
-
-func opensEvent(c byte) bool { return c == '{' || c == '[' || c == '(' || c == '#' }
-
-func lastForm(text []byte) int {
-	const reach = 16 << 10
-	from := max(0, len(text)-reach)
-	for i := len(text) - 1; i > from; i-- {
-		if !opensEvent(text[i]) {
-			continue
-		}
-		before := bytes.TrimRight(text[:i], " ,\t\r\n")
-		if len(before) == 0 {
-			break
-		}
-		last, newLine := before[len(before)-1], bytes.IndexByte(text[len(before):i], '\n') >= 0
-		if last == '}' || newLine && syntax.IsCloser(last) {
-			return i
-		}
-	}
-	return len(text)
-}

@@ -23,6 +23,8 @@ func malformed(err error) *event.Error {
 	switch {
 	case errors.Is(err, syntax.ErrCut):
 		return cutOff()
+	case errors.Is(err, syntax.ErrIdentity):
+		return &event.Error{Cause: err.Error(), Advice: "have the client record its contents, as with (vec bytes) or (String. bytes)"}
 	case pastLimit(err):
 		return &event.Error{Cause: err.Error(), Advice: "shorten or flatten this event", Wrapped: err}
 	}

@@ -33,6 +33,8 @@ const (
 
 // forms are tried in this order. The last takes any text.
 var forms = [...]form{
+	{recognize: recognizeCSV, parse: (*Parser).parseCSV, lastBoundary: lastLine},
+	{recognize: recognizeRows, parse: (*Parser).parseData, lastBoundary: lastForm},
 	{recognize: recognizeData, parse: (*Parser).parseData, lastBoundary: lastForm},
 	{recognize: recognizeTable, parse: (*Parser).parseTable, lastBoundary: lastLine},
 	{recognize: recognizeLog, parse: (*Parser).parseLog, lastBoundary: lastLine, isLog: true},
@@ -40,8 +42,10 @@ var forms = [...]form{
 
 // Options say what the words of a history mean.
 type Options struct {
-	// Rename is the argument of --rename.
-	Rename string
+	// Each is the argument of the flag of that name.
+	Rename, Columns string
+	// Textual says that values are strings, in a form that has no types.
+	Textual bool
 	// Opaque makes a Step of every operation.
 	Opaque bool
 	// GeneralOnly turns the fast paths off, so that tests can compare.
@@ -53,17 +57,27 @@ type Options struct {
 type Format struct {
 	*form
 	vocabulary
-	generalOnly bool
+	schema
+	header
+	// Preamble counts the bytes before the first event, which are not to be parsed.
+	Preamble int
+	// rows says that each record is a whole operation.
+	rows, textual, generalOnly bool
 }
 
 // NewFormat checks the options.
 func NewFormat(options Options) (*Format, error) {
 	words, err := newVocabulary(options.Rename, options.Opaque)
-	return &Format{vocabulary: words, generalOnly: options.GeneralOnly}, err
+	if err != nil {
+		return nil, err
+	}
+	names, err := newSchema(options.Columns)
+	return &Format{vocabulary: words, schema: names, textual: options.Textual, generalOnly: options.GeneralOnly}, err
 }
 
 // Recognize takes the likeliest form for a text that begins with head.
 func (f *Format) Recognize(head []byte, partial bool) (sure bool) {
+	f.header, f.Preamble, f.rows = header{}, 0, false
 	for i := range forms {
 		if found := forms[i].recognize(f, head, partial); found != no {
 			f.form = &forms[i]
@@ -92,14 +106,19 @@ type Parser struct {
 	event.Batch
 	*Format
 	// room is the number of events after which the parser leaves the rest.
-	room    int
-	scratch []byte
+	room int
+	// reported has the unused fields that the batch has a mark for.
+	reported []string
+	// The rest is memory that is used again and again.
+	record                     record
+	cells                      []cell
+	scratch, joined, cellTexts []byte
 }
 
 // Parse reads text, which is the end of the file if last is set.
 func (p *Parser) Parse(text []byte, last bool, room int) {
 	p.Reset()
-	p.room = room
+	p.room, p.reported = room, p.reported[:0]
 	if p.parse(p, text, last); p.Err != nil {
 		p.Err.Line = p.Lines
 	}

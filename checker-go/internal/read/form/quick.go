@@ -111,7 +111,7 @@ func (p *Parser) quickFields(e *event.Event, text []byte, i int, seen uint) int 
 			json = text[i] == '"'
 		}
 		var f field
-		if f, i = quickName(text, i, json); i == giveUp || f != otherField && seen&(1<<f) != 0 {
+		if f, i = p.quickName(text, i, json); i == giveUp || f != otherField && seen&(1<<f) != 0 {
 			return giveUp
 		}
 		seen |= 1 << f
@@ -140,8 +140,6 @@ func (p *Parser) quickFields(e *event.Event, text []byte, i int, seen uint) int 
 			if e.Key, i = p.quickAtom(e, text, i, json); e.Key != intern.Nil {
 				e.Traits |= event.KeyField
 			}
-		case finalField, partialField:
-			return giveUp
 		case otherField:
 			s := syntax.Scanner{Text: text, Pos: i, JSON: json, Partial: true}
 			if s.Skip() != nil {
@@ -149,6 +147,8 @@ func (p *Parser) quickFields(e *event.Event, text []byte, i int, seen uint) int 
 			}
 			lines += countLines(text[i:s.Pos])
 			i = s.Pos
+		default:
+			return giveUp
 		}
 		if i == giveUp || i == len(text) || !syntax.IsBlank(text[i]) && text[i] != '}' {
 			return giveUp

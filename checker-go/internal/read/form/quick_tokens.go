@@ -10,7 +10,7 @@ import (
 // These are the words, numbers and values of the fast path.
 
 // quickName reads `:name ` or `"name":`, and returns where a value begins.
-func quickName(text []byte, i int, json bool) (field, int) {
+func (p *Parser) quickName(text []byte, i int, json bool) (field, int) {
 	name := text[i+1:]
 	f, n := otherField, 0
 	switch {
@@ -26,6 +26,8 @@ func quickName(text []byte, i int, json bool) (field, int) {
 		f, n = valueField, len("value")
 	case hasPrefix(name, "tstag"):
 		f, n = tagField, len("tstag")
+	case hasPrefix(name, "key"):
+		f, n = keyField, len("key")
 	case hasPrefix(name, "f"):
 		f, n = fField, len("f")
 	}
@@ -33,7 +35,15 @@ func quickName(text []byte, i int, json bool) (field, int) {
 		for n < len(name) && isNameByte(name[n]) {
 			n++
 		}
-		f = fieldNamed(name[:n])
+		f = otherField
+	}
+	if f == otherField {
+		// Only a field's own name is sure to be the best that the event has for it.
+		if c := p.column(nil, name[:n]); c.field < foundField && c.rank != exactRank {
+			return f, giveUp
+		} else if c.field < foundField {
+			f = c.field
+		}
 	}
 	switch {
 	case !json && text[i] == ':' && hasPrefix(name[n:], " "):

@@ -128,16 +128,16 @@ func (p *Parser) row(line []byte, time int64, ended bool) (isRow bool, refusal *
 			return false, nil
 		}
 	}
-	var r record
+	r := p.newRecord(false)
 	r.fields[processField] = process
 	r.fields[typeField], rest = nextWord(rest)
 	r.fields[fField], rest = nextWord(rest)
-	if len(r.fields[fField]) == 0 || len(rest) == 0 && (!ended || p.needsValue(&r)) {
+	if len(r.fields[fField]) == 0 || len(rest) == 0 && (!ended || p.needsValue(r)) {
 		return true, cutOff()
 	}
 	errorColumn, refusal := r.splitValue(rest, ended)
 	if refusal == nil {
-		refusal = p.emit(&r)
+		refusal = p.emit(r)
 	}
 	if refusal == nil {
 		p.Events[len(p.Events)-1].Time = time

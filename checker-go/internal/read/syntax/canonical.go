@@ -207,7 +207,11 @@ func (s *Scanner) appendDispatch(dst []byte) ([]byte, error) {
 		if err := s.skipDispatch(); err != nil {
 			return nil, err
 		}
-		return appendPrinted(dst, s.Text[start:s.Pos]), nil
+		printed := s.Text[start:s.Pos]
+		if (printed[1] == 'o' || printed[1] == '<' && showsIdentity(printed)) && !s.Identities {
+			return nil, onlyIdentity(printed)
+		}
+		return appendPrinted(dst, printed), nil
 	}
 	tag, err := s.Token()
 	if err != nil {
@@ -230,6 +234,13 @@ func (s *Scanner) appendDispatch(dst []byte) ([]byte, error) {
 	inner := len(dst)
 	if dst, err = s.AppendCanonical(dst); err != nil {
 		return nil, err
+	}
+	if string(tag) == "#object" && !s.Identities {
+		contents, ok := withoutIdentity(dst[inner:])
+		if !ok {
+			return nil, onlyIdentity(s.Text[start:s.Pos])
+		}
+		return append(dst[:inner], contents...), nil
 	}
 	return append(dst[:inner], normalizeTagged(string(tag), dst[inner:])...), nil
 }

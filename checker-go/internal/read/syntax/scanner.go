@@ -38,6 +38,8 @@ type Scanner struct {
 	// Partial says that more text follows, so that a token or a comment that
 	// touches the end may be incomplete.
 	Partial bool
+	// Identities makes two printed objects equal only if they are the same object.
+	Identities bool
 
 	depth int
 }

@@ -68,6 +68,17 @@ func AppendQuoted(dst, text []byte) []byte {
 	return append(dst, '"')
 }
 
+// AppendLatin1Quoted is AppendQuoted for text of a file, in which a byte that is
+// not UTF-8 is taken as Latin-1.
+func AppendLatin1Quoted(dst, text []byte) []byte {
+	dst = append(dst, '"')
+	for len(text) > 0 {
+		r, size := decodeRune(text)
+		dst, text = appendEscaped(dst, r), text[size:]
+	}
+	return append(dst, '"')
+}
+
 // Shorten makes text safe to print, and stops once it has made limit bytes.
 func Shorten(text []byte, limit int) string {
 	var out []byte

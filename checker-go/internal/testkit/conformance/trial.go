@@ -19,6 +19,7 @@ func parseFlags(args []string) (verdict.Semantics, history.ReadOptions, error) {
 	set.StringVar(&s.Initial, "initial", "", "")
 	set.StringVar(&options.Model, "model", "", "")
 	set.StringVar(&options.Rename, "rename", "", "")
+	set.StringVar(&options.Columns, "columns", "", "")
 	keys, resolve := set.String("keys", "auto", ""), set.String("resolve", "lww", "")
 	nilReads, tags := set.String("nil-reads", "strict", ""), set.String("tags", "use", "")
 	settle, stalenessTime := set.Duration("settle", 0, ""), set.Duration("staleness-time", 0, "")
