@@ -58,34 +58,40 @@ func WatchMemory(parent context.Context, limit func() uint64) (context.Context, 
 
 // nearLimit leaves room for what is allocated between two looks.
 func nearLimit(limit uint64) bool {
-	if resident() < limit/10*8 {
+	if within(limit, 8, 0) {
 		return false
 	}
 	debug.FreeOSMemory()
-	return resident() > limit/10*7
+	return !within(limit, 7, 0)
 }
 
 func resident() uint64 {
 	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
 	metrics.Read(samples)
+	return samples[0].Value.Uint64() - samples[1].Value.Uint64()
+}
+
+// within reports whether the process, grown by so many bytes, stays under so many tenths of the limit.
+func within(limit, tenths, bytes uint64) bool {
 	// The runtime does not count the program's code, or the rest of a huge page.
-	const uncounted = 12 << 20
-	return samples[0].Value.Uint64() - samples[1].Value.Uint64() + uncounted
+	const uncounted = 10 << 20
+	size := resident() + bytes
+	return size < limit/10*tenths && size+uncounted < limit
 }
 
 // negligible is an allocation that is not worth finding out the limit for.
-const negligible = 8 << 20
+const negligible = 4 << 20
 
 // Ample reports whether so many more bytes would leave memory to spare, without a collection.
 func Ample(limit func() uint64, bytes uint64) bool {
-	return bytes < negligible || resident()+bytes < limit()/10*7
+	return bytes < negligible || within(limit(), 7, bytes)
 }
 
 // Fits reports whether so many more bytes would stay under the limit.
 func Fits(limit func() uint64, bytes uint64) bool {
-	if bytes < negligible || resident()+bytes < limit() {
+	if bytes < negligible || within(limit(), 9, bytes) {
 		return true
 	}
 	debug.FreeOSMemory()
-	return resident()+bytes < limit()
+	return within(limit(), 9, bytes)
 }
