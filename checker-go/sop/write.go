@@ -63,8 +63,8 @@ func WriteReport(w io.Writer, h *History, v *Verdict, title string) (err error) 
 
 // ReadVerdict reads a verdict that was saved as EDN or JSON, for [Verify], and
 // the options with which to read its history. Named levels come back in the
-// order of their table, and a counterexample's operations without their
-// processes, keys and values, which the history has.
+// order of their table, and the processes, keys and values of a counterexample's
+// operations as JSON text.
 func ReadVerdict(r io.Reader) (*Verdict, history.ReadOptions, error) {
 	saved, err := report.Read(r)
 	if err != nil {

@@ -48,6 +48,9 @@ const (
 	WritesFollowReads Anomaly = "writes-follow-reads"
 	Divergence        Anomaly = "divergence"
 	Cycle             Anomaly = "cycle"
+	// A mutex was acquired while it was held, or released while it was free.
+	MutualExclusion Anomaly = "mutual-exclusion"
+	UnheldRelease   Anomaly = "unheld-release"
 )
 
 // An Op is an operation as the history has it. Process, Key and Value are EDN text.

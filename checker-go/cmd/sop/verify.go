@@ -80,7 +80,7 @@ func summarize(v *verdict.Verdict, results []sop.Verified) report.Audit {
 	var audit report.Audit
 	var accepted, rejected, unproven bool
 	for _, result := range results {
-		l := report.AuditedLevel{Name: result.Level, Claim: v.Level(result.Level).Valid, Reason: result.Skipped}
+		l := report.AuditedLevel{Name: result.Level, Claim: v.Level(result.Level).Valid, Reason: result.Skipped, Searched: result.Searched}
 		switch {
 		case result.Err != nil:
 			l.Verified, l.Reason, rejected = verdict.Violated, result.Err.Error(), true

@@ -46,7 +46,7 @@ func (c *check) startExplanation(ctx context.Context, e *entry) {
 		}
 		ctx, release := limit.WatchMemory(ctx, c.Memory)
 		defer release()
-		return explain.Counterexample(ctx, violation, c.Memory), nil
+		return explain.Counterexample(ctx, violation, c.Memory)
 	})
 }
 
@@ -85,5 +85,5 @@ func (c *check) stopExplanations() {
 func (c *check) violation(e *entry) explain.Violation {
 	by := c.refuter(e)
 	found := by.last.Result
-	return explain.Violation{Level: e.Level, Refuted: by.Level, Part: found.Part, Suspects: found.Suspects, Round: found.Round}
+	return explain.Violation{Level: e.Level, Refuted: by.Level, Whole: c.problem, Part: found.Part, Suspects: found.Suspects, Round: found.Round}
 }

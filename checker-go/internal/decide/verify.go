@@ -1,6 +1,7 @@
 package decide
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,18 +9,17 @@ import (
 
 	"sop.example/sop/checker-go/history"
 	"sop.example/sop/checker-go/internal/evidence/certify"
-	"sop.example/sop/checker-go/internal/limit"
 	"sop.example/sop/checker-go/internal/problem"
-	"sop.example/sop/checker-go/internal/search"
 	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/verdict"
 )
 
 // An Audit is what became of one level's evidence. sop.Verified describes the fields.
 type Audit struct {
-	Level   string
-	Err     error
-	Skipped string
+	Level    string
+	Err      error
+	Skipped  string
+	Searched bool
 }
 
 // skipped is an error that neither accepts nor rejects.
@@ -33,6 +33,8 @@ type verifier struct {
 	saved  *verdict.Verdict
 	levels []level.Level
 	found  map[string]error
+	// searched has the levels whose evidence had to be searched for again.
+	searched map[string]bool
 }
 
 // Verify checks the evidence of each level of a verdict against a history.
@@ -41,7 +43,7 @@ func Verify(ctx context.Context, h *history.History, v *verdict.Verdict) ([]Audi
 	if err != nil {
 		return nil, err
 	}
-	r := &verifier{Problem: p, resolver: newResolver(p), saved: v, found: map[string]error{}}
+	r := &verifier{Problem: p, resolver: newResolver(p), saved: v, found: map[string]error{}, searched: map[string]bool{}}
 	for i, claim := range v.Levels {
 		l, err := level.Parse(claim.Name)
 		if err != nil {
@@ -58,8 +60,8 @@ func Verify(ctx context.Context, h *history.History, v *verdict.Verdict) ([]Audi
 	var audits []Audit
 	for _, l := range r.levels {
 		audit := Audit{Level: l.Name, Err: r.verify(ctx, l)}
-		if wrong := r.checkHeadline(); l.Name == v.Required && wrong != nil {
-			audit.Err = wrong
+		if audit.Searched = r.searched[l.Name]; l.Name == v.Required {
+			audit.Err = gravest(r.checkHeadline(), audit.Err, r.checkFigures(ctx))
 		}
 		if reason, ok := errors.AsType[skipped](audit.Err); ok {
 			audit.Err, audit.Skipped = nil, string(reason)
@@ -69,6 +71,16 @@ func Verify(ctx context.Context, h *history.History, v *verdict.Verdict) ([]Audi
 		audits = append(audits, audit)
 	}
 	return audits, nil
+}
+
+// gravest returns the first error that rejects, or else the first that does not.
+func gravest(errs ...error) error {
+	for _, err := range errs {
+		if _, open := errors.AsType[skipped](err); err != nil && !open && !isLimit(err) {
+			return err
+		}
+	}
+	return cmp.Or(errs...)
 }
 
 func (r *verifier) checkHeadline() error {
@@ -97,6 +109,8 @@ func (r *verifier) verify(ctx context.Context, l level.Level) error {
 	r.found[l.Name] = errors.New("its evidence leads in a circle")
 	var err error
 	switch claim := r.saved.Level(l.Name); {
+	case !hasFittingEvidence(claim):
+		err = fmt.Errorf("its evidence is not that of a level which is %s", claim.Valid)
 	case claim.Valid == verdict.Unknown:
 		err = skipped("the verdict makes no claim")
 	case claim.Valid == verdict.Holds && claim.Witness != nil:
@@ -112,6 +126,18 @@ func (r *verifier) verify(ctx context.Context, l level.Level) error {
 	}
 	r.found[l.Name] = err
 	return err
+}
+
+// hasFittingEvidence reports whether a level has no more than one piece of evidence, of its answer's kind.
+func hasFittingEvidence(claim *verdict.Level) bool {
+	switch {
+	case claim.Witness != nil:
+		return claim.Valid == verdict.Holds && claim.Counterexample == nil && claim.ImpliedBy == ""
+	case claim.Counterexample != nil:
+		return claim.Valid == verdict.Violated && claim.ImpliedBy == ""
+	default:
+		return claim.Valid != verdict.Unknown || claim.ImpliedBy == ""
+	}
 }
 
 func (r *verifier) verifyWitness(ctx context.Context, l level.Level, w *verdict.Witness) error {
@@ -133,37 +159,6 @@ func (r *verifier) verifyImplication(ctx context.Context, l level.Level, claim *
 	if err := r.verify(ctx, other); err != nil {
 		return fmt.Errorf("it follows from %s: %w", other.Name, err)
 	}
+	r.searched[l.Name] = r.searched[other.Name]
 	return nil
-}
-
-// verifyCounterexample decides the level again on the operations and their
-// possible sources. A violation there is one of the whole history.
-func (r *verifier) verifyCounterexample(ctx context.Context, l level.Level, c *verdict.Counterexample) error {
-	var ids []problem.ID
-	for _, op := range c.Ops {
-		if id, counts := r.ids[op.Index]; counts {
-			ids = append(ids, id)
-		} else if !slices.ContainsFunc(r.History.Ops, func(own history.Op) bool { return own.Index == op.Index }) {
-			return fmt.Errorf("the counterexample names operation %d, which is not in the history", op.Index)
-		}
-	}
-	if c.Unshrunk {
-		return skipped("the check was stopped before it had cut out a counterexample")
-	}
-	// The result of a type that does not overwrite may come of any update.
-	part := r.Problem
-	if r.Type.Overwrites {
-		part = r.Cut(r.NewCloser(l).Sufficient(ids))
-	}
-	task := search.NewTask(part, l)
-	for round := 0; ctx.Err() == nil; round++ {
-		switch task.Refute(limit.Effort{Context: ctx, Round: round, Memory: limit.Memory(0)}).Valid {
-		case verdict.Violated:
-			return nil
-		case verdict.Holds:
-			return errors.New("the level holds on the counterexample's operations and their possible sources")
-		default:
-		}
-	}
-	return context.Cause(ctx)
 }

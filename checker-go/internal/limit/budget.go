@@ -64,3 +64,6 @@ func (b *Budget) poll() bool {
 
 // Unbounded returns a budget for work that needs no search. Only the context ends it.
 func (e Effort) Unbounded() *Budget { return &Budget{done: e.Context.Done(), left: math.MaxInt64} }
+
+// Steps returns a budget that does not depend on the round.
+func (e Effort) Steps(steps int64) *Budget { return &Budget{done: e.Context.Done(), left: steps} }

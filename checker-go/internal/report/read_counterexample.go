@@ -1,9 +1,12 @@
 package report
 
-import "sop.example/sop/checker-go/verdict"
+import (
+	"encoding/json"
 
-// savedCounterexample takes only the index, type and kind of each operation.
-// JSON cannot carry its values faithfully, and the history has them.
+	"sop.example/sop/checker-go/verdict"
+)
+
+// savedCounterexample keeps the values of a history as JSON text.
 type savedCounterexample struct {
 	Anomaly              verdict.Anomaly
 	Summary, Explanation string
@@ -12,9 +15,12 @@ type savedCounterexample struct {
 	Unshrunk             bool `json:"unshrunk?"`
 	Certified            bool `json:"certified?"`
 	Ops                  []struct {
-		Index         int64
-		F, Type, Text string
-		Omitted       int
+		Index               int64
+		F, Type, Text       string
+		Omitted             int
+		Process, Key, Value json.RawMessage
+		Missed              bool `json:"missed?"`
+		Final               bool `json:"final?"`
 	}
 	Proof      []savedStep
 	Candidates []savedCandidate
@@ -45,7 +51,10 @@ func (c *savedCounterexample) convert() *verdict.Counterexample {
 		Proof: convertSteps(c.Proof), Candidates: convertCandidates(c.Candidates),
 	}
 	for _, op := range c.Ops {
-		out.Ops = append(out.Ops, verdict.Op{Index: op.Index, F: op.F, Type: op.Type, Omitted: op.Omitted, Text: op.Text})
+		out.Ops = append(out.Ops, verdict.Op{
+			Index: op.Index, Process: string(op.Process), F: op.F, Type: op.Type, Key: string(op.Key), Value: string(op.Value),
+			Missed: op.Missed, Final: op.Final, Omitted: op.Omitted, Text: op.Text,
+		})
 	}
 	return out
 }

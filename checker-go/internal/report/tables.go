@@ -43,6 +43,16 @@ type AuditedLevel struct {
 	Claim, Verified verdict.Validity
 	// Reason says why the evidence was not accepted.
 	Reason string
+	// Searched says that the answer was searched for again, and not replayed.
+	Searched bool
+}
+
+// Method names the way in which the level was verified.
+func (l AuditedLevel) Method() string {
+	if l.Searched {
+		return "search"
+	}
+	return "replay"
 }
 
 // WriteAudit writes the outcome of verifying a saved verdict.
@@ -50,6 +60,9 @@ func WriteAudit(w io.Writer, syntax Syntax, audit Audit) error {
 	levels := make(block, len(audit.Levels))
 	for i, l := range audit.Levels {
 		entry := record{{"verified?", validity(l.Verified)}, {"claim", validity(l.Claim)}}
+		if l.Verified == verdict.Holds {
+			entry = append(entry, field{"by", keyword(l.Method())})
+		}
 		if l.Reason != "" {
 			entry = append(entry, field{"reason", l.Reason})
 		}

@@ -61,7 +61,12 @@ func written(t *testing.T, syntax report.Syntax, saved report.Saved) string {
 
 func TestAVerdictIsReadBackFromEitherSyntax(t *testing.T) {
 	want := everything()
-	want.Levels[0].Counterexample.Ops[0] = verdict.Op{Index: 0, F: "write", Type: "ok"}
+	op := &want.Levels[0].Counterexample.Ops[0]
+	for _, text := range []*string{&op.Process, &op.Key, &op.Value} {
+		asJSON, err := history.JSON(*text)
+		require.NoError(t, err)
+		*text = string(asJSON)
+	}
 	for _, syntax := range []report.Syntax{report.EDN, report.JSON} {
 		got, err := report.Read(strings.NewReader(written(t, syntax, everything())))
 		require.NoError(t, err)

@@ -52,6 +52,10 @@ func AnomalyName(a verdict.Anomaly) string {
 	switch a {
 	case verdict.ReadYourWrites, verdict.MonotonicReads, verdict.MonotonicWrites, verdict.WritesFollowReads:
 		return "broken " + string(a)
+	case verdict.MutualExclusion:
+		return "broken mutual exclusion"
+	case verdict.UnheldRelease:
+		return "release of a free lock"
 	case verdict.UnwrittenValue:
 		return "read of an unwritten value"
 	case verdict.FailedValue:

@@ -27,7 +27,8 @@ func staleReadAtTheEnd(t *testing.T) Violation {
 
 func TestOneSourceStandsForAllThatWereOverwritten(t *testing.T) {
 	v := staleReadAtTheEnd(t)
-	c := Counterexample(t.Context(), v, limit.Memory(0))
+	c, err := Counterexample(t.Context(), v, limit.Memory(0))
+	require.NoError(t, err)
 	assert.Equal(t, verdict.StaleRead, c.Anomaly)
 	assert.Len(t, c.Ops, 3)
 	require.Len(t, c.Candidates, 1)
@@ -38,7 +39,8 @@ func TestAStoppedShrinkSaysSo(t *testing.T) {
 	v := staleReadAtTheEnd(t)
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	c := Counterexample(ctx, v, limit.Memory(0))
+	c, err := Counterexample(ctx, v, limit.Memory(0))
+	require.NoError(t, err)
 	assert.True(t, c.Unshrunk)
 	assert.False(t, c.Minimal)
 	assert.Equal(t, v.Part.Index(v.Suspects[0]), c.Culprit)

@@ -36,7 +36,11 @@ type tinyCase struct {
 func (c tinyCase) String() string { return c.name + ": " + c.level.Name + " on\n" + c.Trial.String() }
 
 func (c tinyCase) counterexample() *verdict.Counterexample {
-	return explain.Counterexample(context.Background(), explain.Violation{Level: c.level, Refuted: c.level, Part: c.Problem}, limit.Memory(0))
+	example, err := explain.Counterexample(context.Background(), explain.Violation{Level: c.level, Refuted: c.level, Part: c.Problem}, limit.Memory(0))
+	if err != nil {
+		panic(fmt.Sprint(c, err))
+	}
+	return example
 }
 
 // eachTinyCase visits a few levels of so many histories of each type.

@@ -2,7 +2,6 @@ package explain
 
 import (
 	"slices"
-	"sort"
 
 	"sop.example/sop/checker-go/internal/limit"
 	"sop.example/sop/checker-go/internal/problem"
@@ -11,181 +10,141 @@ import (
 	"sop.example/sop/checker-go/verdict"
 )
 
-// A shrinker holds a cut of the history that violates a level, and tries smaller
-// ones. Each cut holds its readers' possible sources (problem.Closer), so none
-// fails merely because a write was cut away.
+// A shrinker keeps some operations of a register that violate a level, and tries
+// fewer. Each trial has the possible sources of the kept readers too, as plain
+// writes (problem.Relaxer), so none fails merely because a write was cut away.
 type shrinker struct {
 	Violation
 	level  level.Level
 	effort limit.Effort
-	cut    *problem.Problem
-	closer *problem.Closer
+	// cut is the latest trial that failed. kept names operations of it, and ids
+	// has the ID in Part of each.
+	cut       *problem.Problem
+	kept, ids []problem.ID
+	// whole makes trials from Part, and relaxer from cut, which is quicker.
+	whole, relaxer *problem.Relaxer
 	// searching lets trials search. Without it they are quick, and keep to cuts
 	// that have a short proof.
 	searching bool
 	// work is what is left to spend, in operations looked at. It is not time, so
 	// that the same history gives the same counterexample.
 	work int
-	// doubtful says that some trial was undecided or not made.
-	doubtful bool
 }
 
 const (
-	baseWork      = 1_500_000
+	baseWork      = 4_000_000
 	undecidedWork = 100_000
 )
 
 func newShrinker(v Violation, effort limit.Effort) *shrinker {
-	s := &shrinker{Violation: v, level: v.Refuted, effort: effort, work: baseWork + 16*len(v.Part.Ops)}
-	s.adopt(v.Part)
+	s := &shrinker{Violation: v, effort: effort, cut: v.Part, work: baseWork + 16*len(v.Part.Ops)}
+	s.ids = make([]problem.ID, len(v.Part.Ops))
+	for id := range s.ids {
+		s.ids[id] = problem.ID(id)
+	}
+	s.kept = s.ids
+	s.aimAt(v.Refuted)
 	return s
 }
 
-func (s *shrinker) adopt(cut *problem.Problem) { s.cut, s.closer = cut, nil }
+// aimAt moves on to a level that the cut violates too.
+func (s *shrinker) aimAt(l level.Level) {
+	s.level, s.whole, s.relaxer = l, s.Part.NewRelaxer(l), nil
+	if s.cut == s.Part {
+		s.relaxer = s.whole
+	}
+}
+
+// restart keeps operations of Part that are known to violate the level.
+func (s *shrinker) restart(kept []problem.ID) {
+	cut, ids := s.whole.Relax(kept)
+	s.cut, s.ids, s.kept, s.relaxer = cut, ids, placesOf(kept, ids), nil
+}
+
+func placesOf(some, all []problem.ID) []problem.ID {
+	places := make([]problem.ID, len(some))
+	for i, id := range some {
+		at, _ := slices.BinarySearch(all, id)
+		places[i] = problem.ID(at)
+	}
+	return places
+}
 
 func (s *shrinker) exhausted() bool { return s.work < 0 || s.effort.Context.Err() != nil }
 
 // violates decides the level on a cut.
 func (s *shrinker) violates(cut *problem.Problem) bool {
-	s.work -= len(cut.Ops)
+	if s.work -= len(cut.Ops); !slices.ContainsFunc(cut.Ops, func(op problem.Op) bool { return op.Reads() }) {
+		return false
+	}
 	if !s.searching {
 		return search.Refute(cut, s.level, s.effort).Valid == verdict.Violated
 	}
 	outcome := search.Decide(cut, s.level, s.effort)
 	if !outcome.Decided() {
-		s.work, s.doubtful = s.work-undecidedWork<<s.effort.Round, true
+		s.work -= undecidedWork << s.effort.Round
 	}
 	return outcome.Valid == verdict.Violated
 }
 
-// keepOnly moves on to the closure of the roots, if that is smaller and still fails.
-func (s *shrinker) keepOnly(roots []problem.ID) bool {
-	if s.exhausted() {
-		s.doubtful = true
+// keepOnly moves on to fewer operations of the cut, if they still fail.
+func (s *shrinker) keepOnly(kept []problem.ID) bool {
+	if len(kept) == len(s.kept) || s.exhausted() {
 		return false
 	}
-	if s.closer == nil {
-		s.closer = s.cut.NewCloser(s.level)
+	if s.relaxer == nil {
+		s.relaxer = s.cut.NewRelaxer(s.level)
 	}
-	ids := s.closer.Close(roots)
-	if s.work -= len(ids) / 8; len(ids) == len(s.cut.Ops) {
+	s.work -= len(s.cut.Ops) / 32
+	cut, ids := s.relaxer.Relax(kept)
+	if !s.violates(cut) {
 		return false
 	}
-	smaller := s.cut.Cut(ids)
-	if !s.violates(smaller) {
-		return false
+	s.cut, s.kept, s.relaxer = cut, placesOf(kept, ids), nil
+	for i, id := range ids {
+		ids[i] = s.ids[id]
 	}
-	s.adopt(smaller)
+	s.ids = ids
 	return true
 }
 
-// isolate looks for a violation in ever wider windows around the suspects.
-func (s *shrinker) isolate() bool {
+// isolate looks for a violation among the suspects, and then in ever wider windows around them.
+func (s *shrinker) isolate() {
 	centers := slices.Clone(s.Suspects)
-	if s.level.Requires(level.RealTime) {
-		overwriters := s.Part.Overwriters()
-		for _, id := range s.Suspects {
-			if overwriters[id] != problem.Initial {
-				centers = append(centers, overwriters[id])
-			}
+	for _, id := range s.Suspects {
+		if latest := s.whole.Overwriter(id); latest != problem.Initial {
+			centers = append(centers, latest)
 		}
 	}
-	for radius := 4; radius < 2*len(s.Part.Ops); radius *= 4 {
-		if s.keepOnly(s.Part.Around(centers, radius)) {
-			return true
-		}
-	}
-	if !s.violates(s.Part) {
-		s.searching, s.effort.Round = true, s.Round
-		for radius := 4; radius < 2*len(s.Part.Ops); radius *= 2 {
+	widen := func(factor int) bool {
+		for radius := 0; radius < 2*len(s.Part.Ops) && !s.exhausted(); radius = max(4, radius*factor) {
 			if s.keepOnly(s.Part.Around(centers, radius)) {
 				return true
 			}
 		}
+		return false
 	}
-	return false
+	if !widen(4) && !s.exhausted() && !s.violates(s.Part) {
+		s.searching, s.effort.Round = true, s.Round
+		widen(2)
+	}
 }
 
-// shrink drops operations until none can go, and reports whether it is sure of that.
-func (s *shrinker) shrink() bool {
-	s.closer = nil
-	// Writes bring no sources with them, so they make the smaller counterexample.
-	s.keepOnly(s.where(func(id problem.ID) bool { return !s.cut.Ops[id].Reads() || s.suspected(id) }))
-	for size := len(s.cut.Ops) / 2; size > 1; size = (size + 1) / 2 {
+// shrink drops operations until none can go.
+func (s *shrinker) shrink() {
+	for size := (len(s.kept) + 1) / 2; size > 1; size = (min(size, len(s.kept)) + 1) / 2 {
 		s.dropRuns(size)
 	}
-	for !s.searching && s.dropRuns(1) {
-		continue
+	if !s.searching && len(s.kept) > smallCut {
+		s.dropRuns(1)
 	}
 	s.searching = true
-	for s.doubtful = false; s.dropRuns(1); {
-		s.doubtful = false
-	}
-	return !s.doubtful
+	s.dropRuns(1)
 }
 
-// dropRuns tries to drop each run of so many operations, from the last to the first.
-func (s *shrinker) dropRuns(size int) (dropped bool) {
-	const fewRuns = 32
-	free := unread(s.cut)
-	for end := len(s.cut.Ops); end > 0; {
-		start := max(0, end-size)
-		// A source would only come back with the closure.
-		if len(s.cut.Ops) > fewRuns*size && !slices.Contains(free[start:end], true) {
-			end = start
-			continue
-		}
-		first := s.cut.Ops[start].Root
-		if s.keepOnly(s.where(func(id problem.ID) bool { return int(id) < start || int(id) >= end })) {
-			dropped, free = true, unread(s.cut)
-		} else if s.exhausted() {
-			break
-		}
-		end = sort.Search(len(s.cut.Ops), func(i int) bool { return s.cut.Ops[i].Root >= first })
+// dropRuns tries to drop each run of so many kept operations, from the last to the first.
+func (s *shrinker) dropRuns(size int) {
+	for end := len(s.kept); end > 0 && !s.exhausted(); end -= size {
+		s.keepOnly(slices.Concat(s.kept[:max(0, end-size)], s.kept[end:]))
 	}
-	return dropped
-}
-
-func (s *shrinker) where(keep func(problem.ID) bool) []problem.ID {
-	ids := make([]problem.ID, 0, len(s.cut.Ops))
-	for id := range problem.ID(len(s.cut.Ops)) {
-		if keep(id) {
-			ids = append(ids, id)
-		}
-	}
-	return ids
-}
-
-func (s *shrinker) suspected(id problem.ID) bool {
-	const most = 64
-	return slices.ContainsFunc(s.Suspects[:min(len(s.Suspects), most)], func(suspect problem.ID) bool {
-		return s.Part.Ops[suspect].Root == s.cut.Ops[id].Root
-	})
-}
-
-// suspect returns the reader of the cut that is likeliest to be at fault.
-func (s *shrinker) suspect() problem.ID {
-	free := unread(s.cut)
-	acknowledgedReader := func(id problem.ID) bool { return s.cut.Ops[id].Reads() && !s.cut.Ops[id].Optional() }
-	for _, also := range []func(problem.ID) bool{s.suspected, func(id problem.ID) bool { return free[id] }} {
-		if ids := s.where(func(id problem.ID) bool { return acknowledgedReader(id) && also(id) }); len(ids) > 0 {
-			return ids[len(ids)-1]
-		}
-	}
-	return slices.Max(s.where(acknowledgedReader))
-}
-
-// unread marks the operations that are no other's possible source.
-func unread(p *problem.Problem) []bool {
-	wanted := make([]bool, p.Symbols)
-	for id := range problem.ID(len(p.Ops)) {
-		for _, symbol := range p.Wanted(id) {
-			wanted[symbol] = true
-		}
-	}
-	free := make([]bool, len(p.Ops))
-	for id := range p.Ops {
-		free[id] = !wanted[p.Ops[id].Value] && !wanted[p.Ops[id].Tagged]
-	}
-	return free
 }

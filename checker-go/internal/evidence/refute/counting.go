@@ -44,7 +44,7 @@ func Supply(p *problem.Problem, l level.Level, readers []problem.ID) (sources []
 	replacing, separated := l.Convergence == level.Serial, true
 	for i, reader := range readers {
 		replacing = replacing && p.Ops[reader].Updates() && !p.Ops[reader].Serves(wanted)
-		separated = separated && (i == 0 || Separated(p, rules, readers[i-1], reader))
+		separated = separated && (i == 0 || Separator(p, rules, readers[i-1], reader) != problem.Initial)
 	}
 	if !replacing && !separated {
 		return nil, false
@@ -65,16 +65,16 @@ func Supply(p *problem.Problem, l level.Level, readers []problem.ID) (sources []
 	return sources, true
 }
 
-// Separated reports whether the rules put an update of their key after the source
-// of one reader, and before a later reader. It may be the first reader itself.
-func Separated(p *problem.Problem, rules []level.Rule, first, second problem.ID) bool {
+// Separator returns an update of their key that the rules put after the source of
+// one reader and before a later reader, or Initial. It may be the first reader itself.
+func Separator(p *problem.Problem, rules []level.Rule, first, second problem.ID) problem.ID {
 	for u := first; u < second; u++ {
 		if op := &p.Ops[u]; op.Updates() && op.Key == p.Ops[first].Key &&
 			p.Requires(rules, u, second) && (u == first || p.Requires(rules, first, u)) {
-			return true
+			return u
 		}
 	}
-	return false
+	return problem.Initial
 }
 
 // available keeps the sources that some of the readers can have. A reader cannot

@@ -92,6 +92,9 @@ func (b *branch) noOrderLeft(step *verdict.Step, x, y *operand) error {
 
 func (b *branch) exhausted(step *verdict.Step) error {
 	b.searched = true
-	_, err := b.id(step.After)
-	return err
+	id, err := b.id(step.After)
+	if err != nil {
+		return err
+	}
+	return unless(id != problem.Initial, "it names no operation")
 }

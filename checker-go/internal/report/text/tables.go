@@ -40,8 +40,13 @@ func WriteAudit(w io.Writer, audit report.Audit, style Style) error {
 	p := newPrinter(style)
 	for _, l := range audit.Levels {
 		outcome := "“" + l.Claim.String() + "” is " + outcomes[l.Verified]
-		if l.Reason != "" {
+		switch {
+		case l.Reason != "":
 			outcome += ": " + l.Reason
+		case l.Searched:
+			outcome += ": it has no complete proof, and was searched for again"
+		default:
+			outcome += ": its evidence was replayed"
 		}
 		p.row(l.Verified, l.Name, nameWidth, outcome)
 	}

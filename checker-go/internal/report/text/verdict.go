@@ -101,33 +101,8 @@ func (p *printer) counterexample(h *history.History, v *verdict.Verdict, l verdi
 		p.line("")
 		p.timeline(h, v, c)
 	}
-	if len(c.Proof) > 0 {
-		p.line("")
-		p.proof("  ", c.Proof)
-	}
-	for _, candidate := range c.Candidates {
-		p.line("")
-		p.suppose("  ", c.Culprit, candidate)
-	}
-}
-
-func (p *printer) suppose(indent string, reader int64, candidate verdict.Candidate) {
-	p.paragraph(indent, plain, "Suppose that "+report.Supposition(reader, candidate)+":", plain)
-	p.proof(indent+"  ", candidate.Proof)
-}
-
-func (p *printer) proof(indent string, steps []verdict.Step) {
-	digits := len(strconv.Itoa(len(steps)))
-	for i, step := range steps {
-		color := plain
-		if step.Because.Contradiction() && len(step.Cases) == 0 {
-			color = red
-		}
-		p.paragraph(fmt.Sprintf("%s%*d. ", indent, digits, i+1), color, step.Text, color)
-		for _, candidate := range step.Cases {
-			p.suppose(indent+"   ", step.After, candidate)
-		}
-	}
+	p.line("")
+	p.wholeProof(c)
 }
 
 func (p *printer) witness(l verdict.Level) {

@@ -93,8 +93,8 @@ func failsByItself(e exhibit) error {
 // sourcesOf lists a reader's possible sources by the value that they offer.
 func (e exhibit) sourcesOf(reader *history.Op) map[history.Value][]int64 {
 	result, sources := e.whole.ResultOf(reader), map[history.Value][]int64{}
-	if result.Initial {
-		sources[result.Values[0]] = []int64{verdict.Initial}
+	if result.Initial || len(result.Values) > 1 && slices.Contains(result.Values, e.whole.Initial()) {
+		sources[e.whole.Initial()] = []int64{verdict.Initial}
 	}
 	for _, u := range result.Sources {
 		sources[u.Wrote] = append(sources[u.Wrote], u.Index)
