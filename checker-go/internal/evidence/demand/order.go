@@ -68,6 +68,8 @@ type setting struct {
 	required []requirement
 	keys     map[int32]*keyIndex
 	names    *problem.Names
+	// impasse is the last that was found, since that is slow.
+	impasse *Impasse
 	// Work counts the operations and states that were looked at.
 	Work int
 }

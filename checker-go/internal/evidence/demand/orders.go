@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"sop.example/sop/checker-go/internal/problem"
 	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/model"
 )
@@ -32,10 +31,11 @@ type orderer struct {
 	*Order
 	ctx   context.Context
 	rules []level.Rule
+	on    ID
 	state model.State
 	// waiting has the operations that are not placed, latest first, and updates those that are.
 	waiting, updates []ID
-	placed           map[ID]bool
+	placed           []bool
 	byEnd            []ID
 	visited          map[model.Fingerprint]bool
 	// limit is the Work at which it gives up.
@@ -46,15 +46,19 @@ type orderer struct {
 }
 
 // Impasse reports that a level with a total order is violated on the operation's
-// key alone. It reports nothing if that takes too many states to show.
+// key alone. It reports nothing if that takes too many states to show. It describes
+// states only if the operation turns out to be the Reader.
 func (o *Order) Impasse(ctx context.Context, on ID) (Impasse, bool) {
 	if !o.serial() {
 		return Impasse{}, false
 	}
+	if o.impasse != nil && o.impasse.Reader == on {
+		return *o.impasse, true
+	}
 	const workPerState = 100
 	s := &orderer{
-		Order: o.With(nil), ctx: ctx, rules: o.Level.Rules(), state: o.NewState(), furthest: -1,
-		placed: map[ID]bool{}, visited: map[model.Fingerprint]bool{}, limit: o.Work + workPerState*MaxOrderStates,
+		Order: o.With(nil), ctx: ctx, rules: o.Level.Rules(), state: o.NewState(), furthest: -1, on: on,
+		placed: make([]bool, len(o.Ops)), visited: map[model.Fingerprint]bool{}, limit: o.Work + workPerState*MaxOrderStates,
 	}
 	onKey := func(id ID) bool { return o.Ops[id].Key == o.Ops[on].Key }
 	for id := ID(len(o.Ops)) - 1; id >= 0; id-- {
@@ -63,7 +67,13 @@ func (o *Order) Impasse(ctx context.Context, on ID) (Impasse, bool) {
 		}
 	}
 	s.byEnd = where(o.ByEnd(), onKey)
-	return s.Impasse, s.deadEnd(0, model.Fingerprint{}, model.Fingerprint{})
+	if !s.deadEnd(0, model.Fingerprint{}, model.Fingerprint{}) {
+		return Impasse{}, false
+	}
+	if s.Reader == on {
+		o.impasse = &s.Impasse
+	}
+	return s.Impasse, true
 }
 
 // deadEnd reports whether the order so far is shown to have no completion. The
@@ -86,7 +96,10 @@ func (s *orderer) deadEnd(done int, all, group model.Fingerprint) bool {
 	if at := slices.IndexFunc(next, func(id ID) bool { return !s.Ops[id].Updates() && s.fits(id, s.Data(id)) }); at >= 0 {
 		return s.placing(next[at], func() bool { return s.deadEnd(done, all.Plus(hashOf(next[at])), group) })
 	}
-	for _, id := range next {
+	for at, id := range next {
+		if slices.ContainsFunc(next[:at], func(other ID) bool { return s.interchangeable(id, other) }) {
+			continue
+		}
 		for _, op := range s.variants(id) {
 			if s.Work++; !s.Ops[id].Updates() || !s.fits(id, op) {
 				continue
@@ -101,6 +114,13 @@ func (s *orderer) deadEnd(done int, all, group model.Fingerprint) bool {
 		}
 	}
 	return true
+}
+
+// interchangeable reports whether two placeable operations can swap places in any order.
+func (s *orderer) interchangeable(a, b ID) bool {
+	x, y := s.Data(a), s.Data(b)
+	return s.Ops[a].Optional() && s.Ops[b].Optional() && !s.Type.SerialOnly &&
+		x.Kind == y.Kind && x.Element == y.Element && x.Amount == y.Amount && x.Text == y.Text
 }
 
 // joined hashes a set of operations with a state. A sum would not tell which is which.
@@ -145,12 +165,12 @@ func (s *orderer) placeable(firstEnd int32) (next []ID) {
 }
 
 // note records the orders that get furthest.
-func (s *orderer) note(done int, next []problem.ID) {
+func (s *orderer) note(done int, next []ID) {
 	if done > s.furthest {
 		s.furthest, s.Impasse = done, Impasse{Reader: s.byEnd[done], Last: slices.Clone(s.updates[max(0, len(s.updates)-Few):])}
 	}
 	describer, describes := s.state.(interface{ Describe() string })
-	if !describes || done < s.furthest || s.MoreStates || !slices.Contains(next, s.Reader) || s.fits(s.Reader, s.Data(s.Reader)) {
+	if !describes || s.byEnd[done] != s.on || done < s.furthest || s.MoreStates || !slices.Contains(next, s.Reader) || s.fits(s.Reader, s.Data(s.Reader)) {
 		return
 	}
 	if text := describer.Describe(); text != "" && !slices.Contains(s.States, text) {

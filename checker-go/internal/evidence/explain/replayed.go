@@ -9,58 +9,74 @@ import (
 	"sop.example/sop/checker-go/internal/evidence/explain/narrate"
 	"sop.example/sop/checker-go/internal/limit"
 	"sop.example/sop/checker-go/internal/problem"
-	"sop.example/sop/checker-go/internal/search"
-	"sop.example/sop/checker-go/internal/wording"
 	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/verdict"
 )
 
-// A readerPicker looks for a few readers whose results cannot all be explained, on a
-// type that does not overwrite. Cutting an update away could cause a violation
-// there, so it only ever leaves results unexplained, and keeps every effect.
-type readerPicker struct {
-	Violation
-	*infer.Prover
-	effort limit.Effort
-	// readers has the acknowledged operations that have a result, in order.
-	readers []problem.ID
-	// searchesLeft bounds the calls of the engines.
-	searchesLeft int
-}
-
-// The prover's work, in steps, on one choice of readers and on all windows together.
-const (
-	attemptWork = 4_000_000
-	windowsWork = 24_000_000
-)
-
-// replayedCounterexample explains a violation on a type that does not overwrite.
+// replayedCounterexample explains a violation on a type that does not overwrite. It
+// tries the clearest means first: the type's own rule, then cases on the few readers
+// that the engines find to conflict, then every total order of one key.
 func replayedCounterexample(ctx context.Context, v Violation, memory func() uint64) *verdict.Counterexample {
-	const searches = 64
-	p := &readerPicker{Violation: v, Prover: infer.NewProver(ctx, v.Part, v.Level), effort: limit.Effort{Context: ctx, Memory: memory}, searchesLeft: searches}
-	for id := range problem.ID(len(v.Part.Ops)) {
-		if op := &v.Part.Ops[id]; op.Reads() && !op.Optional() {
-			p.readers = append(p.readers, id)
+	whole, picker := demand.NewOrder(v.Whole, v.Level), newReaderPicker(v, limit.Effort{Context: ctx, Memory: memory})
+	var conflicting *verdict.Counterexample
+	byRule := func() *verdict.Counterexample {
+		if !whole.HasRule() {
+			return nil
+		}
+		return picker.minimize(picker.nearby())
+	}
+	byCases := func() *verdict.Counterexample {
+		readers, minimal := picker.conflicting()
+		if len(readers) <= maxSearchedReaders && !v.Part.Type.SerialOnly {
+			conflicting = searched(v.Part, readers)
+			conflicting.Minimal = minimal
+		}
+		if len(readers) > infer.MaxReaders {
+			return nil
+		}
+		return picker.minimize(picker.ByCases(readers, attemptWork+picker.sizeOf(readers)))
+	}
+	byOrders := func() *verdict.Counterexample {
+		impasse, found := whole.Impasse(ctx, v.Part.Ops[v.culprit()].Root)
+		if !found {
+			return nil
+		}
+		step := verdict.Step{Because: verdict.NoOrder, Before: verdict.Initial, After: whole.Index(impasse.Reader), Via: verdict.Initial}
+		return &verdict.Counterexample{Proof: []verdict.Step{step}}
+	}
+	means := []func() *verdict.Counterexample{byRule, byCases, byOrders}
+	if v.Part.Type.SerialOnly {
+		// The orders show the states that a step function can be in, in one pass.
+		means[1], means[2] = byOrders, byCases
+	}
+	for _, prove := range means {
+		if c := prove(); c != nil {
+			if c.Proof = infer.Settle(whole, c.Proof); c.Proof != nil {
+				return narrate.Account(ctx, whole, c)
+			}
 		}
 	}
-	c := p.prove()
-	if c == nil {
+	if conflicting == nil || ctx.Err() != nil {
 		return replayedUnshrunk(v)
 	}
-	return replayedAccount(v.Part, v.Level, c)
+	return narrate.Account(ctx, whole, conflicting)
+}
+
+// culprit is the reader at which the engine failed.
+func (v Violation) culprit() problem.ID {
+	if len(v.Suspects) > 0 {
+		return v.Suspects[len(v.Suspects)-1]
+	}
+	return v.Part.ByEnd()[len(v.Part.ByEnd())-1]
 }
 
 // replayedAccount derives all of a counterexample from the data of its proof.
 func replayedAccount(p *problem.Problem, l level.Level, c *verdict.Counterexample) *verdict.Counterexample {
-	return narrate.Account(context.Background(), p, l, c)
+	return narrate.Account(context.Background(), demand.NewOrder(p, l), c)
 }
 
 func replayedUnshrunk(v Violation) *verdict.Counterexample {
-	suspects := v.Suspects[max(0, len(v.Suspects)-infer.MaxReaders):]
-	if len(suspects) == 0 {
-		suspects = v.Part.ByEnd()[len(v.Part.ByEnd())-1:]
-	}
-	c := searched(v.Part, suspects)
+	c := searched(v.Part, append(slices.Clone(v.Suspects[max(0, len(v.Suspects)-infer.MaxReaders):]), v.culprit()))
 	c.Unshrunk = true
 	return replayedAccount(v.Part, v.Level, c)
 }
@@ -73,209 +89,4 @@ func searched(p *problem.Problem, readers []problem.ID) *verdict.Counterexample 
 		c.Ops = append(c.Ops, verdict.Op{Index: p.Index(id)})
 	}
 	return c
-}
-
-// prove tries the cheapest and clearest means first. It returns nil if it was stopped.
-func (p *readerPicker) prove() *verdict.Counterexample {
-	proof := p.nearby()
-	if proof != nil {
-		return p.minimize(proof)
-	}
-	// Leaving out results spares a step function no work, and tells nothing of a long history.
-	core, minimal := p.readers, false
-	if !p.Part.Type.SerialOnly || len(core) <= infer.MaxReaders {
-		core, minimal = p.conflicting(core)
-	}
-	if len(core) <= infer.MaxReaders {
-		if proof = p.ByCases(core, attemptWork+p.sizeOf(core)); proof != nil {
-			return p.minimize(proof)
-		}
-	}
-	culprit := core[len(core)-1]
-	if len(p.Suspects) > 0 && len(core) > infer.MaxReaders {
-		culprit = p.Suspects[len(p.Suspects)-1]
-	}
-	if proof = p.ByOrders(culprit); proof != nil {
-		return &verdict.Counterexample{Proof: proof}
-	}
-	if p.effort.Context.Err() != nil || len(core) > maxSearchedReaders {
-		return nil
-	}
-	c := searched(p.Part, core)
-	c.Minimal = minimal
-	return c
-}
-
-// maxSearchedReaders is the most readers that are worth listing without a proof.
-const maxSearchedReaders = 64
-
-// nearby looks for a short proof without cases: among the suspects, around them, and
-// then in windows all over the history, since the engine's violation need not be the simplest.
-func (p *readerPicker) nearby() (best []verdict.Step) {
-	const shortEnough, window = 7, 32
-	try := func(readers []problem.ID) bool {
-		if proof := p.Directly(readers, attemptWork+p.sizeOf(readers)); proof != nil && (best == nil || p.length(proof) < p.length(best)) {
-			best = proof
-		}
-		return best != nil && p.length(best) <= shortEnough || p.effort.Context.Err() != nil || len(readers) == len(p.readers)
-	}
-	if !p.HasRule() {
-		return nil
-	}
-	if len(p.readers) <= window {
-		try(p.readers)
-		return best
-	}
-	for _, radius := range []int{0, 2, window / 2} {
-		if try(p.around(radius)) {
-			return best
-		}
-	}
-	// Final reads show what was lost at any time.
-	if try(p.readers[len(p.readers)-window/2:]) {
-		return best
-	}
-	limit := p.Work() + windowsWork
-	for size := window; size < 4*len(p.readers) && (best == nil || size <= 4*window); size *= 4 {
-		for from := 0; from < len(p.readers) && p.Work() < limit; from += size / 2 {
-			if try(p.readers[from:min(len(p.readers), from+size)]) {
-				return best
-			}
-		}
-	}
-	return best
-}
-
-// length says how much there is to read in a proof without cases. A group is
-// harder to follow when other results are what put its members in place.
-func (p *readerPicker) length(proof []verdict.Step) (length int) {
-	results := 0
-	for _, step := range proof {
-		if demand.States(step.Because) {
-			results++
-			length += (results - 1) * min(len(step.Group), demand.Few)
-		}
-	}
-	return length + len(p.named(proof)) + (results+1)/2
-}
-
-// sizeOf allows for a few rounds over a few readers, however long the history is.
-func (p *readerPicker) sizeOf(readers []problem.ID) int {
-	return 32 * min(len(readers), infer.MaxReaders) * len(p.Part.Ops)
-}
-
-// around returns the readers within so many of the last suspects.
-func (p *readerPicker) around(radius int) (readers []problem.ID) {
-	for _, suspect := range p.Suspects[max(0, len(p.Suspects)-maxSearchedReaders/(1+radius)):] {
-		at, _ := slices.BinarySearch(p.readers, suspect)
-		readers = append(readers, p.readers[max(0, at-radius):min(len(p.readers), at+radius+1)]...)
-	}
-	slices.Sort(readers)
-	return slices.Compact(readers)
-}
-
-// named returns the operations that a proof names, in order.
-func (p *readerPicker) named(proof []verdict.Step) (ids []problem.ID) {
-	names := p.Part.Names()
-	for _, step := range proof {
-		indexes := []int64{step.Before, step.After, step.Via}
-		if len(step.Group) <= wording.MostListed {
-			indexes = append(indexes, step.Group...)
-		}
-		for _, index := range indexes {
-			if id, _ := names.ID(index); id != problem.Initial {
-				ids = append(ids, id)
-			}
-		}
-		for _, c := range step.Cases {
-			ids = append(ids, p.named(c.Proof)...)
-		}
-	}
-	slices.Sort(ids)
-	return slices.Compact(ids)
-}
-
-// minimize moves on to a proof with fewer readers while there is one.
-func (p *readerPicker) minimize(proof []verdict.Step) *verdict.Counterexample {
-	readers := slices.DeleteFunc(p.named(proof), func(id problem.ID) bool { return !p.Part.Ops[id].Reads() })
-	minimal := true
-	for at, reader := range slices.Backward(readers) {
-		if p.Part.Ops[reader].Updates() || len(readers) == 1 {
-			continue
-		}
-		rest := slices.Delete(slices.Clone(readers), at, at+1)
-		answer := p.decide(rest, len(p.Part.Ops) <= smallPart)
-		if answer == verdict.Holds {
-			continue
-		}
-		// On the relaxed problem the dropped reader cannot come back as a link between others.
-		prover := infer.NewProver(p.effort.Context, p.relaxed(rest), p.Level)
-		shorter := prover.Directly(rest, attemptWork)
-		if shorter == nil && answer == verdict.Violated {
-			shorter = prover.ByCases(rest, attemptWork)
-		}
-		if shorter = infer.Settle(p.Part, p.Level, shorter); shorter != nil && p.countReaders(shorter) < len(readers) {
-			return p.minimize(shorter)
-		}
-		minimal = false
-	}
-	return &verdict.Counterexample{Proof: proof, Minimal: minimal}
-}
-
-func (p *readerPicker) countReaders(proof []verdict.Step) int {
-	return len(slices.DeleteFunc(p.named(proof), func(id problem.ID) bool { return !p.Part.Ops[id].Reads() }))
-}
-
-// smallPart is the size up to which a search is worth it only to show that a counterexample is minimal.
-const smallPart = 200
-
-// decide asks the engines about the results of some readers, which are in order.
-func (p *readerPicker) decide(readers []problem.ID, searching bool) verdict.Validity {
-	if len(p.Part.Ops) > smallPart {
-		p.searchesLeft--
-	}
-	if p.searchesLeft < 0 || p.effort.Context.Err() != nil {
-		return verdict.Unknown
-	}
-	if searching {
-		return search.Decide(p.relaxed(readers), p.Level, p.effort).Valid
-	}
-	return search.Refute(p.relaxed(readers), p.Level, p.effort).Valid
-}
-
-// relaxed keeps the results of these readers, of indeterminate operations, and of a step function's updates.
-func (p *readerPicker) relaxed(readers []problem.ID) *problem.Problem {
-	return p.Part.WithoutResults(slices.DeleteFunc(slices.Clone(p.readers), func(id problem.ID) bool {
-		_, kept := slices.BinarySearch(readers, id)
-		return kept || p.Part.Type.SerialOnly && p.Part.Ops[id].Updates()
-	}))
-}
-
-// conflicting drops runs of readers while the engines still find a violation. It
-// reports whether they showed that no more can go.
-func (p *readerPicker) conflicting(readers []problem.ID) (_ []problem.ID, minimal bool) {
-	p.effort.Round = p.Round
-	for _, radius := range []int{0, 4} {
-		if near := p.around(radius); len(readers) > infer.MaxReaders && len(near) > 0 && p.decide(near, true) == verdict.Violated {
-			readers = near
-		}
-	}
-	minimal = true
-	for size := len(readers); size > 1; {
-		size = (size + 1) / 2
-		for end := len(readers); end > 0 && len(readers) > 1; end -= size {
-			rest := slices.Delete(slices.Clone(readers), max(0, end-size), end)
-			switch p.decide(rest, true) {
-			case verdict.Violated:
-				readers = rest
-			case verdict.Unknown:
-				minimal = minimal && size > 1
-			default:
-			}
-			if p.searchesLeft < 0 {
-				return readers, false
-			}
-		}
-	}
-	return readers, minimal
 }

@@ -4,13 +4,13 @@ import (
 	"context"
 	"fmt"
 	"os"
-	"slices"
 	"strconv"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"sop.example/sop/checker-go/internal/evidence/demand"
 	"sop.example/sop/checker-go/internal/evidence/explain"
 	"sop.example/sop/checker-go/internal/evidence/explain/infer"
 	"sop.example/sop/checker-go/internal/evidence/explain/narrate"
@@ -111,9 +111,11 @@ func TestNothingIsProvedWhereTheLevelHolds(t *testing.T) {
 		if c.violated || readers == nil {
 			return
 		}
-		prover := infer.NewProver(t.Context(), c.Problem, c.level)
-		if proof := slices.Concat(prover.ByCases(readers, 100_000), prover.ByOrders(readers[0])); proof != nil {
-			t.Fatalf("%s\n%s", c, narrate.Account(t.Context(), c.Problem, c.level, &verdict.Counterexample{Proof: proof}).Explanation)
+		bare := demand.NewOrder(c.Problem, c.level)
+		if proof := infer.NewProver(t.Context(), c.Problem, c.level).ByCases(readers, 100_000); proof != nil {
+			t.Fatalf("%s\n%s", c, narrate.Account(t.Context(), bare, &verdict.Counterexample{Proof: proof}).Explanation)
 		}
+		_, found := bare.Impasse(t.Context(), readers[0])
+		require.False(t, found, "%s", c)
 	})
 }

@@ -38,9 +38,6 @@ func NewProver(ctx context.Context, p *problem.Problem, l level.Level) *Prover {
 // Work counts the steps of all attempts so far.
 func (p *Prover) Work() int { return p.order.Work }
 
-// HasRule reports whether Directly can find anything.
-func (p *Prover) HasRule() bool { return p.order.HasRule() }
-
 // Exhausted reports whether the current attempt is over.
 func (p *Prover) Exhausted() bool { return p.order.Work > p.limit || p.ctx.Err() != nil }
 
@@ -65,20 +62,11 @@ func (p *Prover) ByCases(readers []demand.ID, work int) []verdict.Step {
 	return p.attempt(readers, work, true)
 }
 
-// ByOrders tries every total order of a reader's key.
-func (p *Prover) ByOrders(reader demand.ID) []verdict.Step {
-	impasse, found := p.order.Impasse(p.ctx, reader)
-	if !found {
-		return nil
-	}
-	return []verdict.Step{{Because: verdict.NoOrder, Before: verdict.Initial, After: p.order.Index(impasse.Reader), Via: verdict.Initial}}
-}
-
 func (p *Prover) attempt(readers []demand.ID, work int, thorough bool) []verdict.Step {
 	p.readers, p.limit, p.thorough = slices.Compact(slices.Sorted(slices.Values(readers))), p.order.Work+work, thorough
 	t := p.refute(&knowledge{Order: p.order, stated: map[demand.Fact]bool{}})
 	if t == nil {
 		return nil
 	}
-	return settle(p.order.With(nil), p.write(t, nil))
+	return Settle(p.order, p.write(t, nil))
 }

@@ -4,28 +4,23 @@ import (
 	"slices"
 
 	"sop.example/sop/checker-go/internal/evidence/demand"
-	"sop.example/sop/checker-go/internal/problem"
-	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/verdict"
 )
 
-// Settle fits a proof that was found on a part or a relaxation to the problem
-// itself. It returns nil if a step does not follow there.
-func Settle(p *problem.Problem, l level.Level, proof []verdict.Step) []verdict.Step {
-	return settle(demand.NewOrder(p, l), proof)
-}
-
-// settle follows the steps as a checker will. A step may now have more facts than
-// it was inferred from. Its reader's rule then no longer makes that demand, either
-// because it is met already, or because another has become impossible.
-func settle(o *demand.Order, steps []verdict.Step) (settled []verdict.Step) {
+// Settle follows a proof as a checker will, which fits one that was found on a part
+// or a relaxation to the whole. A step may have more facts there than it was
+// inferred from. Its reader's rule may then no longer make that demand, either because
+// it is met already, or because another has become impossible. It returns nil if
+// the steps do not end in a contradiction.
+func Settle(known *demand.Order, steps []verdict.Step) (settled []verdict.Step) {
+	o := known.With(known.Facts())
 	for _, step := range steps {
 		before, after, via, _ := o.IDs(&step)
 		if step.Cases != nil {
 			facts, _, _ := o.Suppositions(step.Because, before, after)
 			step.Cases = slices.Clone(step.Cases)
 			for i, f := range facts {
-				if step.Cases[i].Proof = settle(o.With(append(o.Facts(), f)), step.Cases[i].Proof); step.Cases[i].Proof == nil {
+				if step.Cases[i].Proof = Settle(o.With(append(o.Facts(), f)), step.Cases[i].Proof); step.Cases[i].Proof == nil {
 					return nil
 				}
 			}

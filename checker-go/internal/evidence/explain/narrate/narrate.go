@@ -11,7 +11,6 @@ import (
 	"sop.example/sop/checker-go/internal/problem"
 	"sop.example/sop/checker-go/internal/read/syntax"
 	"sop.example/sop/checker-go/internal/wording"
-	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/verdict"
 )
 
@@ -48,10 +47,11 @@ type narrator struct {
 
 // Account returns the counterexample that the proof of c amounts to. The proof must
 // be one that the checker accepts. If it only says that a search failed, the
-// operations of c are kept.
-func Account(ctx context.Context, p *problem.Problem, l level.Level, c *verdict.Counterexample) *verdict.Counterexample {
+// operations of c are kept. bare is the order of the whole history, with no facts.
+func Account(ctx context.Context, bare *demand.Order, c *verdict.Counterexample) *verdict.Counterexample {
+	p := bare.Problem
 	n := &narrator{
-		Order: demand.NewOrder(p, l), ctx: ctx, named: map[ID]bool{}, elements: map[ID][]string{},
+		Order: bare, ctx: ctx, named: map[ID]bool{}, elements: map[ID][]string{},
 		words: wording.Words{History: p.History, Model: p.Type.Name, Shorten: func(edn string) string {
 			const longest = 40
 			return syntax.Shorten([]byte(edn[:min(len(edn), 8*longest)]), longest)

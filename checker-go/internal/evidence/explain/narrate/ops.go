@@ -20,8 +20,8 @@ const fewOps = 6
 // either comes with all its sources, or is cut down to what the proof speaks of.
 func (n *narrator) ops(failed *history.Op) []verdict.Op {
 	listed := maps.Clone(n.named)
-	for id := range n.named {
-		for _, source := range n.sources(id) {
+	for _, reader := range n.readers() {
+		for _, source := range n.sources(reader) {
 			listed[source] = true
 		}
 	}
