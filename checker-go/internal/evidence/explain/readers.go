@@ -140,7 +140,7 @@ func (p *readerPicker) minimize(proof []verdict.Step) *verdict.Counterexample {
 			continue
 		}
 		rest := slices.Delete(slices.Clone(readers), at, at+1)
-		answer := p.decide(rest, len(p.Part.Ops) <= smallPart)
+		answer := p.decide(rest, minimal && len(p.Part.Ops) <= searchedPart)
 		if answer == verdict.Holds {
 			continue
 		}
@@ -162,8 +162,9 @@ func (p *readerPicker) countReaders(proof []verdict.Step) int {
 	return len(slices.DeleteFunc(p.named(proof), func(id problem.ID) bool { return !p.Part.Ops[id].Reads() }))
 }
 
-// smallPart is the size up to which a search is worth it only to show that a counterexample is minimal.
-const smallPart = 200
+// Searches are not counted up to smallPart operations. Up to searchedPart they are
+// worth making only to show that no read can be dropped.
+const smallPart, searchedPart = 200, 10_000
 
 // decide asks the engines about the results of some readers, which are in order.
 func (p *readerPicker) decide(readers []problem.ID, searching bool) verdict.Validity {
