@@ -56,6 +56,7 @@ const (
 	DuplicatedElement Anomaly = "duplicated-element"
 	Reordering        Anomaly = "reordering"
 	LongFork          Anomaly = "long-fork"
+	FracturedRead     Anomaly = "fractured-read"
 	Overcount         Anomaly = "overcount"
 	Undercount        Anomaly = "undercount"
 	ImpossibleResult  Anomaly = "impossible-result"

@@ -13,7 +13,7 @@ type transaction interface {
 	Writes(register history.Value) (value history.Value, writes bool)
 }
 
-var written = &cellWords{"{r} read {x}", "{r} read {x}, which {u} overwrites", "only {u} writes that", "no other step writes that", "write of that"}
+var written = &cellWords{"{r} read {x}", "{r} read {x}, which {u} overwrites", "only {u} writes that", "no update writes that", "write of that"}
 
 // multiRegister takes each register as a cell. Its element is [register value].
 func (v *view) multiRegister() {

@@ -83,7 +83,8 @@ func (p *Prover) round(k *knowledge, demandsOf func(demand.ID) []demand.Demand) 
 			made[d.Fact], fresh = true, append(fresh, &inference{Demand: d, kind: of, known: k})
 		}
 	}
-	for _, reader := range p.readers {
+	// Of two readers that conflict, the later is the better culprit.
+	for _, reader := range slices.Backward(p.readers) {
 		if p.Exhausted() {
 			break
 		}

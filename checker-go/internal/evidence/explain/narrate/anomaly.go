@@ -5,6 +5,7 @@ import (
 
 	"sop.example/sop/checker-go/history"
 	"sop.example/sop/checker-go/internal/evidence/demand"
+	"sop.example/sop/checker-go/model"
 	"sop.example/sop/checker-go/verdict"
 )
 
@@ -30,6 +31,8 @@ func (n *narrator) anomaly(failed *history.Op) verdict.Anomaly {
 		return last.Anomaly
 	case last.because == verdict.Reordered:
 		return n.disagreement()
+	case len(n.lines) == 2 && n.lines[0].because == verdict.Seen && last.because == verdict.Missed && n.lines[0].Opposite() == last.Fact:
+		return n.partOfAnUpdate()
 	case n.isLongFork():
 		return verdict.LongFork
 	case n.uses(verdict.Unseen, verdict.Replayed) != nil && n.uses(verdict.FinalRead) == nil && len(n.readers()) > 1:
@@ -126,6 +129,14 @@ func (n *narrator) disagreement() verdict.Anomaly {
 	default:
 		return verdict.Reordering
 	}
+}
+
+// partOfAnUpdate names a result that both needs an update and rules it out.
+func (n *narrator) partOfAnUpdate() verdict.Anomaly {
+	if n.Type == model.MultiRegister && !n.lines[0].Conditional && !n.last().Conditional {
+		return verdict.FracturedRead
+	}
+	return verdict.ImpossibleResult
 }
 
 // isLongFork reports whether each of two readers sees one of two updates and not the other.

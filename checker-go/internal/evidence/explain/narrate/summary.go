@@ -24,6 +24,8 @@ func (n *narrator) summary(c *verdict.Counterexample, failed *history.Op) string
 		return n.name(last.after) + " fits no state that the other operations can have left." + n.states(last)
 	case failed != nil:
 		return n.observation(last) + ", which only #" + strconv.FormatInt(failed.Index, 10) + " (" + n.words.Action(failed) + ") would have put there, and that failed."
+	case c.Anomaly == verdict.FracturedRead:
+		return n.fill(n.lines[0].Reason, &n.lines[0].Demand) + "; yet " + n.fill(last.Reason, &last.Demand) + "."
 	case c.Anomaly == verdict.LongFork:
 		first := &n.lines[1]
 		return n.number(first.Reader) + " comes after " + n.name(last.From) + " and does not see " + n.name(first.From) + ", while " +
