@@ -62,6 +62,8 @@ var Strategies = strategy.Table{
 	{Name: "replay-updates-in-real-time", Applies: all(serialObjects, not(realTimeWrites)), Answers: yes, Share: 100, Run: replay.WithUpdatesInRealTime},
 	{Name: "queue-between-empties", Applies: all(serialObjects, replay.IsQueue, not(realTime)), Answers: yes, Share: 100, Run: replay.BetweenEmpties},
 	{Name: "replay-timeouts-on-demand", Applies: all(serialObjects, replay.HasSpares), Answers: both, Share: 100, Run: replay.Thriftily},
+	{Name: "cheapest-sums", Applies: all(serialObjects, replay.IsOneGrowingCounter), Answers: yes, Share: 800, Run: replay.CheapestSums},
+	{Name: "all-sums", Applies: all(serialObjects, replay.IsOneGrowingCounter), Answers: no, Share: 800, Run: replay.AllSums},
 	{Name: "replay-reusable-timeouts", Applies: all(serialObjects, replay.HasSpares, replay.HasFewStates), Answers: no, Share: 100, Run: replay.WithEndlessSpares},
 	{Name: "replay", Applies: serialObjects, Answers: both, Share: 100, Run: replay.Search},
 

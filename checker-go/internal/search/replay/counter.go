@@ -27,7 +27,7 @@ func planCounter(pl *plan) {
 	}
 	g := pl.orderReadsBySize(size)
 	g.schedule()
-	pl.fewStates, pl.newGuide = true, func(p *prefix) guide { return newGrowingCounter(p, g) }
+	pl.growth, pl.fewStates, pl.newGuide = g, true, func(p *prefix) guide { return newGrowingCounter(p, g) }
 }
 
 // A growingCounter guides a counter whose adds have one sign. The total must stop
@@ -45,6 +45,8 @@ type gaps struct {
 	next  int
 	// owed sums the adds that are not placed, at the last read whose size is their deadline.
 	owed []int64
+	// spent sums the spares that are placed.
+	spent int64
 }
 
 func newGrowingCounter(p *prefix, growth *growth) guide {
@@ -78,7 +80,9 @@ func (g *growingCounter) follow(id problem.ID, direction int64) {
 	switch k := &g.keys[g.Ops[id].Key]; {
 	case g.Ops[id].Updates():
 		k.total += direction * g.growth.size[id]
-		g.owe(id, -direction*g.growth.size[id])
+		if g.owe(id, -direction*g.growth.size[id]); g.spare[id] {
+			k.spent += direction * g.growth.size[id]
+		}
 	case g.Ops[id].Reads():
 		k.next += int(direction)
 	}
@@ -103,6 +107,10 @@ func (g *growingCounter) choose(into []move, candidates []problem.ID) []move {
 			return g.only(into, id)
 		case amount > room:
 			g.objector = k.reads[k.next]
+		case g.spare[id]:
+			if k.spent+amount <= g.growth.allowance[k.reads[k.next]] {
+				into = append(into, move{id: id, spare: true, rank: lastRank - amount})
+			}
 		case key == g.Ops[g.urgent()].Key:
 			into = append(into, g.moveOf(id, 0))
 		default:

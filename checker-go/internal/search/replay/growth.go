@@ -18,8 +18,11 @@ type growth struct {
 	size []int64
 	// reads lists each key's reads by size.
 	reads problem.Lists
-	// deadline is the least size of a read that must follow an update of its key.
-	deadline []int64
+	// release is the greatest size of a read that must precede an update of its key,
+	// and deadline the least of one that must follow it.
+	release, deadline []int64
+	// allowance is the most that spares can add before a read, and leave room for the other updates.
+	allowance []int64
 }
 
 const noDeadline = math.MaxInt64
@@ -69,15 +72,17 @@ func (g *growth) schedule() {
 	if g.sort(); g.refuted() {
 		return
 	}
-	g.deadline = make([]int64, len(g.Ops))
+	g.release, g.deadline = make([]int64, len(g.Ops)), make([]int64, len(g.Ops))
+	g.allowance = make([]int64, len(g.Ops))
 	windows := make([]window, len(g.Ops))
 	updates := g.UpdatesByKey()
 	g.eachKey(func(key int32, ids []problem.ID, required *graph.Graph) {
 		g.findWindows(required, ids, windows)
 		for _, id := range updates.Of(key) {
-			g.deadline[id] = g.sizeOf(windows[id].closes, noDeadline)
+			g.release[id], g.deadline[id] = g.sizeOf(windows[id].opens, 0), g.sizeOf(windows[id].closes, noDeadline)
 		}
 		g.fillGaps(g.reads.Of(key), updates.Of(key), windows)
+		g.findAllowances(g.reads.Of(key), updates.Of(key))
 	})
 }
 
@@ -117,15 +122,28 @@ func (g *growth) findWindows(required *graph.Graph, ids []problem.ID, windows []
 	}
 }
 
+func (g *growth) findAllowances(reads, updates []problem.ID) {
+	slices.SortFunc(updates, func(a, b problem.ID) int { return cmp.Compare(g.deadline[a], g.deadline[b]) })
+	due := int64(0)
+	for _, read := range reads {
+		for ; len(updates) > 0 && g.deadline[updates[0]] <= g.size[read]; updates = updates[1:] {
+			due += g.size[updates[0]]
+		}
+		g.allowance[read] = g.size[read] - due
+	}
+	for i := len(reads) - 2; i >= 0; i-- {
+		g.allowance[reads[i]] = min(g.allowance[reads[i]], g.allowance[reads[i+1]])
+	}
+}
+
 // fillGaps fills the gap below each read with the earliest deadline first, which
 // is optimal when updates can be split.
 func (g *growth) fillGaps(reads, updates []problem.ID, windows []window) {
-	opens := func(id problem.ID) int64 { return g.sizeOf(windows[id].opens, 0) }
 	updates = slices.DeleteFunc(slices.Clone(updates), func(id problem.ID) bool { return g.size[id] == 0 })
-	slices.SortStableFunc(updates, func(a, b problem.ID) int { return cmp.Compare(opens(a), opens(b)) })
+	slices.SortStableFunc(updates, func(a, b problem.ID) int { return cmp.Compare(g.release[a], g.release[b]) })
 	open, reached := &remainders{}, int64(0)
 	release := func() {
-		for ; len(updates) > 0 && opens(updates[0]) <= reached; updates = updates[1:] {
+		for ; len(updates) > 0 && g.release[updates[0]] <= reached; updates = updates[1:] {
 			heap.Push(open, remainder{updates[0], g.deadline[updates[0]], g.size[updates[0]]})
 		}
 	}

@@ -23,6 +23,7 @@ type plan struct {
 	// fewStates says that the guide allows only so many states, however often spares are placed.
 	fewStates bool
 	// sequences is set for a list or a string, and queues for either queue.
+	growth    *growth
 	sequences *sequences
 	queues    *queues
 	// suspects is set if the level is refuted.
@@ -31,20 +32,17 @@ type plan struct {
 	order []graph.Node
 }
 
-// shortcuts has what a type can add to a plan. Every type works without.
-var shortcuts = map[*model.Type]func(*plan){
-	model.Counter:        planCounter,
-	model.Set:            planSet,
-	model.List:           planSequence,
-	model.String:         planSequence,
-	model.Queue:          planQueue,
-	model.UnorderedQueue: planQueue,
-}
-
 func newPlan(p *problem.Problem, l level.Level, required *graph.Graph) *plan {
 	pl := &plan{Problem: p, level: l, graph: required.Clone(), newGuide: newPlainGuide}
-	if shortcut := shortcuts[p.Type]; shortcut != nil {
-		shortcut(pl)
+	switch p.Type { // any other type goes without shortcuts
+	case model.Counter:
+		planCounter(pl)
+	case model.Set:
+		planSet(pl)
+	case model.List, model.String:
+		planSequence(pl)
+	case model.Queue, model.UnorderedQueue:
+		planQueue(pl)
 	}
 	pl.sort()
 	return pl

@@ -39,6 +39,9 @@ type move struct {
 	rank int64
 }
 
+// lastRank is above the rank of every acknowledged update.
+const lastRank = 1 << 62
+
 // A search walks a space depth first, on an explicit stack.
 type search struct {
 	space
