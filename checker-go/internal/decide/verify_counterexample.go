@@ -108,7 +108,13 @@ func decideAlone(ctx context.Context, p *problem.Problem, l level.Level) (verdic
 // itself minimal only where that is hard to show.
 func (r *verifier) checkMinimal(ctx context.Context, l level.Level, c *verdict.Counterexample) error {
 	const easy = 32
-	if !r.Type.Overwrites || r.saved.Options.Model == "" || !c.Minimal && (!c.Certified || len(c.Ops) > easy) {
+	if !r.Type.Overwrites {
+		if explain.MisstatesMinimal(r.Problem, l, c, limit.Effort{Context: ctx, Memory: limit.Memory(0)}) {
+			return fmt.Errorf("it says :minimal? %t, and a search shows otherwise", c.Minimal)
+		}
+		return context.Cause(ctx)
+	}
+	if r.saved.Options.Model == "" || !c.Minimal && (!c.Certified || len(c.Ops) > easy) {
 		return nil
 	}
 	fewer, minimal := explain.SpareRead(r.NewRelaxer(l), l, c, limit.Effort{Context: ctx, Memory: limit.Memory(0)})

@@ -51,10 +51,12 @@ func (v *view) avoidLater(c *cell, possible []ID, hidden []Fact) {
 	}
 	reason := c.avoids + ", and no " + c.noun + " can come after {u} and before {r}"
 	for _, wrong := range c.wrong {
-		if d := c.avoiding(wrong).given(hidden...); len(possible) == 0 {
-			v.mustNotSee(d, wrong, reason)
-		} else if follows := (Fact{possible[0], ReplayedBefore, wrong}); v.Holds(follows) {
-			v.mustNotSee(d.given(follows), wrong, reason)
+		switch {
+		case !v.maySee(wrong) && !v.sees(wrong):
+		case len(possible) == 0:
+			v.mustNotSee(c.avoiding(wrong).given(hidden...), wrong, reason)
+		case v.Holds(Fact{possible[0], ReplayedBefore, wrong}):
+			v.mustNotSee(c.avoiding(wrong).given(hidden...).given(Fact{possible[0], ReplayedBefore, wrong}), wrong, reason)
 		}
 	}
 }
@@ -69,6 +71,9 @@ func (v *view) needLast(c *cell, possible []ID, hidden []Fact) {
 	overwritten, overwriters := &reach{order: v.Order, bearing: replayedEarlier}, []ID(nil)
 	left, d := slices.Clone(possible), c.needing.named("").given(hidden...)
 	for _, wrong := range slices.Backward(seen) {
+		if overwritten.has(wrong) {
+			continue
+		}
 		overwritten.spread(wrong)
 		gone := where(left, overwritten.has)
 		if len(gone) == 0 && (overwriters != nil || !c.startsRight) {
@@ -93,8 +98,9 @@ func (v *view) needLast(c *cell, possible []ID, hidden []Fact) {
 		d.Via = left[0]
 		only := c.needs + ", and {v} is the only " + c.noun + " that can come" + when
 		v.mustSee(d, left[0], only)
-		for _, wrong := range seen {
-			v.demand(d.given(Fact{wrong, Before, v.reader}), Fact{wrong, ReplayedBefore, left[0]}, only+", so it must follow {u}")
+		follows, earlier := only+", so it must follow {u}", v.reach(left[0], replayedEarlier)
+		for _, wrong := range where(seen, func(id ID) bool { return !earlier.has(id) }) {
+			v.demand(d.given(Fact{wrong, Before, v.reader}), Fact{wrong, ReplayedBefore, left[0]}, follows)
 		}
 	}
 }

@@ -76,8 +76,8 @@ func (o *Order) view(reader ID) *view {
 // HasRule reports whether the type has a rule of its own.
 func (o *Order) HasRule() bool { return o.rule() != nil }
 
-// Demands returns what the type's own rule makes of a reader's result. It may also
-// use the results of the others.
+// Demands returns what the type's own rule makes of a reader's result, less what is
+// known to be met. It may also use the results of the others.
 func (o *Order) Demands(reader ID, others []ID) []Demand {
 	rule := o.rule()
 	if op := &o.Ops[reader]; rule == nil || !op.Reads() || op.Optional() {
@@ -143,9 +143,12 @@ func (v *view) each(ids []ID, relation Relation) (facts []Fact) {
 	return facts
 }
 
+// demand leaves out what is met already, which is most of what a long history asks.
 func (v *view) demand(d Demand, f Fact, reason string) {
-	d.Fact, d.Reason = f, reason
-	v.demands = append(v.demands, d)
+	if f.From == None || !v.Holds(f) || v.Holds(f.Opposite()) {
+		d.Fact, d.Reason = f, reason
+		v.demands = append(v.demands, d)
+	}
 }
 
 func (v *view) mustSee(d Demand, id ID, reason string) {

@@ -22,6 +22,8 @@ type keyIndex struct {
 	// elements has the initial ones first, and then the rest in order of first update.
 	elements []*Element
 	byValue  map[history.Value]*Element
+	// texts is for strings, and is built on first use.
+	texts *appendedTexts
 }
 
 func (e *Element) supply() int { return e.Initial + len(e.Givers) }

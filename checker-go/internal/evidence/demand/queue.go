@@ -198,7 +198,7 @@ func (v *view) keepBehind(o obstacles, e *Element, d Demand) {
 		case !applies:
 		case f.Relation == NotBefore:
 			v.demand(d, f, o.reason+", and no dequeue before it can have taken {x}")
-		case !v.Holds(f) && !v.Holds(f.Opposite()):
+		case !v.Holds(f.Opposite()):
 			v.demand(d, f, "{r} took {rx}, and no dequeue before it can have taken {x}")
 		}
 	}

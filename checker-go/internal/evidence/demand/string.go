@@ -20,24 +20,16 @@ var rewritten = &cellWords{
 // erased by the start. A piece that is in every split must have been appended.
 func (v *view) text() {
 	text := v.Data(v.reader).Text
-	appends, starts := map[string]*Element{}, map[ID]int{}
-	var lengths []int
+	starts, pieces := map[ID]int{}, v.pieces()
 	if strings.HasPrefix(text, v.InitialState.Text) {
 		starts[None] = len(v.InitialState.Text)
 	}
 	for _, id := range v.updates {
-		switch data := v.Data(id); {
-		case data.Kind != history.Append && strings.HasPrefix(text, data.Text):
+		if data := v.Data(id); data.Kind != history.Append && strings.HasPrefix(text, data.Text) {
 			starts[id] = len(data.Text)
-		case data.Kind == history.Append && data.Text != "":
-			if appends[data.Text] == nil {
-				appends[data.Text], lengths = &Element{Value: data.Element}, append(lengths, len(data.Text))
-			}
-			appends[data.Text].Givers = append(appends[data.Text].Givers, id)
 		}
 	}
-	slices.Sort(lengths)
-	s := split(text, starts, appends, slices.Compact(lengths))
+	s := split(text, starts, pieces)
 	if v.Work += len(text); s.furthest < len(text) {
 		v.unspelled(text, s.furthest)
 		return
@@ -68,11 +60,35 @@ func (v *view) text() {
 	if len(c.right) == 1 && !c.startsRight {
 		start = c.right
 	}
-	byValue, pieces := map[history.Value]*Element{}, make([]history.Value, len(s.certain))
+	certain := make([]history.Value, len(s.certain))
 	for i, piece := range s.certain {
-		pieces[i], byValue[appends[piece].Value] = appends[piece].Value, appends[piece]
+		certain[i] = pieces.byText[piece].Value
 	}
-	v.appended(pieces, func(piece history.Value) *Element { return byValue[piece] }, start)
+	v.appended(certain, func(piece history.Value) *Element { return pieces.byText[v.Data(v.of(piece).Givers[0]).Text] }, start)
+}
+
+// appendedTexts has a key's appends by their text, and the lengths of those in order.
+type appendedTexts struct {
+	byText  map[string]*Element
+	lengths []int
+}
+
+func (v *view) pieces() *appendedTexts {
+	if v.texts != nil {
+		return v.texts
+	}
+	t := &appendedTexts{byText: make(map[string]*Element, len(v.updates))}
+	for _, id := range v.updates {
+		if data := v.Data(id); data.Kind == history.Append && data.Text != "" {
+			if t.byText[data.Text] == nil {
+				t.byText[data.Text], t.lengths = &Element{Value: data.Element}, append(t.lengths, len(data.Text))
+			}
+			t.byText[data.Text].Givers = append(t.byText[data.Text].Givers, id)
+		}
+	}
+	slices.Sort(t.lengths)
+	t.lengths, v.texts = slices.Compact(t.lengths), t
+	return t
 }
 
 // unspelled names the place beyond which no split goes.
@@ -89,55 +105,4 @@ func (v *view) unspelled(text string, at int) {
 		reason = fmt.Sprintf("{r} has {x} from character %d", utf8.RuneCountInString(text[:at])+1)
 	}
 	v.impossible(v.about(piece).named(verdict.UnexpectedElement), reason+", but no sequence of updates spells its string to the end")
-}
-
-// splits describes all the ways to make a text of a start and pieces, each of which may repeat.
-type splits struct {
-	// furthest is the length of the longest start of the text that can be made, or -1.
-	furthest int
-	// finishes marks the positions from which pieces make up the rest.
-	finishes []bool
-	// used has the pieces of any split, and certain those that every split has in one place, in order.
-	used    map[string]bool
-	certain []string
-}
-
-func split(text string, starts map[ID]int, pieces map[string]*Element, lengths []int) splits {
-	s := splits{furthest: -1, finishes: make([]bool, len(text)+1), used: map[string]bool{}}
-	reached := make([]bool, len(text)+1)
-	for _, end := range starts {
-		reached[end] = true
-	}
-	var spans [][2]int
-	for from := range reached {
-		if !reached[from] {
-			continue
-		}
-		s.furthest = from
-		for _, length := range lengths {
-			if to := from + length; to <= len(text) && pieces[text[from:to]] != nil {
-				reached[to], spans = true, append(spans, [2]int{from, to})
-			}
-		}
-	}
-	s.finishes[len(text)] = true
-	for _, span := range slices.Backward(spans) {
-		s.finishes[span[0]] = s.finishes[span[0]] || s.finishes[span[1]]
-	}
-	spans = slices.DeleteFunc(spans, func(span [2]int) bool { return !s.finishes[span[1]] })
-	covered := 0
-	for _, end := range starts {
-		if s.finishes[end] {
-			covered = max(covered, end)
-		}
-	}
-	// A span is in every split when nothing else in any split overlaps it.
-	for i, span := range spans {
-		piece := text[span[0]:span[1]]
-		if s.used[piece] = true; covered <= span[0] && (i+1 == len(spans) || spans[i+1][0] >= span[1]) {
-			s.certain = append(s.certain, piece)
-		}
-		covered = max(covered, span[1])
-	}
-	return s
 }

@@ -48,14 +48,15 @@ const maxSearchedReaders = 64
 // nearby looks for a short proof without cases: among the suspects, around them, and
 // then in windows all over the history, since the engine's violation need not be the simplest.
 func (p *readerPicker) nearby() (best []verdict.Step) {
-	const shortEnough, window = 7, 32
+	const fewOps, shortEnough, few, window = 6, 8, 8, 32
 	try := func(readers []problem.ID) bool {
 		if proof := p.Directly(readers, attemptWork+p.sizeOf(readers)); proof != nil && (best == nil || p.length(proof) < p.length(best)) {
 			best = proof
 		}
-		return best != nil && p.length(best) <= shortEnough || p.effort.Context.Err() != nil || len(readers) == len(p.readers)
+		return best != nil && len(p.named(best)) <= fewOps && p.length(best) <= shortEnough ||
+			p.effort.Context.Err() != nil || len(readers) == len(p.readers)
 	}
-	if len(p.readers) <= window {
+	if len(p.readers) <= few {
 		try(p.readers)
 		return best
 	}
@@ -65,11 +66,11 @@ func (p *readerPicker) nearby() (best []verdict.Step) {
 		}
 	}
 	// Final reads show what was lost at any time.
-	if try(p.readers[len(p.readers)-window/2:]) {
+	if try(p.readers[max(0, len(p.readers)-window/2):]) {
 		return best
 	}
 	limit := p.Work() + windowsWork
-	for size := window; size < 4*len(p.readers) && (best == nil || size <= 4*window); size *= 4 {
+	for size := window; size < max(2*window, 4*len(p.readers)) && (best == nil || size <= 4*window); size *= 4 {
 		for from := 0; from < len(p.readers) && p.Work() < limit; from += size / 2 {
 			if try(p.readers[from:min(len(p.readers), from+size)]) {
 				return best
@@ -128,40 +129,6 @@ func (p *readerPicker) named(proof []verdict.Step) (ids []problem.ID) {
 	return slices.Compact(ids)
 }
 
-// minimize moves on to a proof with fewer readers while there is one.
-func (p *readerPicker) minimize(proof []verdict.Step) *verdict.Counterexample {
-	if proof == nil {
-		return nil
-	}
-	readers := slices.DeleteFunc(p.named(proof), func(id problem.ID) bool { return !p.Part.Ops[id].Reads() })
-	minimal := true
-	for at, reader := range slices.Backward(readers) {
-		if p.Part.Ops[reader].Updates() || len(readers) == 1 {
-			continue
-		}
-		rest := slices.Delete(slices.Clone(readers), at, at+1)
-		answer := p.decide(rest, minimal && len(p.Part.Ops) <= searchedPart)
-		if answer == verdict.Holds {
-			continue
-		}
-		// On the relaxed problem the dropped reader cannot come back as a link between others.
-		prover := infer.NewProver(p.effort.Context, p.relaxed(rest), p.Level)
-		shorter := prover.Directly(rest, attemptWork)
-		if shorter == nil && answer == verdict.Violated {
-			shorter = prover.ByCases(rest, attemptWork)
-		}
-		if shorter = infer.Settle(demand.NewOrder(p.Part, p.Level), shorter); shorter != nil && p.countReaders(shorter) < len(readers) {
-			return p.minimize(shorter)
-		}
-		minimal = false
-	}
-	return &verdict.Counterexample{Proof: proof, Minimal: minimal}
-}
-
-func (p *readerPicker) countReaders(proof []verdict.Step) int {
-	return len(slices.DeleteFunc(p.named(proof), func(id problem.ID) bool { return !p.Part.Ops[id].Reads() }))
-}
-
 // Searches are not counted up to smallPart operations. Up to searchedPart they are
 // worth making only to show that no read can be dropped.
 const smallPart, searchedPart = 200, 10_000
@@ -180,11 +147,11 @@ func (p *readerPicker) decide(readers []problem.ID, searching bool) verdict.Vali
 	return search.Refute(p.relaxed(readers), p.Level, p.effort).Valid
 }
 
-// relaxed keeps the results of these readers, of indeterminate operations, and of a step function's updates.
+// relaxed keeps only the results of these readers, and those of indeterminate operations.
 func (p *readerPicker) relaxed(readers []problem.ID) *problem.Problem {
 	return p.Part.WithoutResults(slices.DeleteFunc(slices.Clone(p.readers), func(id problem.ID) bool {
 		_, kept := slices.BinarySearch(readers, id)
-		return kept || p.Part.Type.SerialOnly && p.Part.Ops[id].Updates()
+		return kept
 	}))
 }
 

@@ -17,7 +17,7 @@ import (
 // tries the clearest means first: the type's own rule, then cases on the few readers
 // that the engines find to conflict, then every total order of one key.
 func replayedCounterexample(ctx context.Context, v Violation, memory func() uint64) *verdict.Counterexample {
-	whole, picker := demand.NewOrder(v.Part, v.Level), newReaderPicker(v, limit.Effort{Context: ctx, Memory: memory})
+	whole, picker := demand.NewOrder(v.Whole, v.Level), newReaderPicker(v, limit.Effort{Context: ctx, Memory: memory})
 	var conflicting *verdict.Counterexample
 	byRule := func() *verdict.Counterexample {
 		if !whole.HasRule() {
@@ -37,7 +37,7 @@ func replayedCounterexample(ctx context.Context, v Violation, memory func() uint
 		return picker.minimize(picker.ByCases(readers, attemptWork+picker.sizeOf(readers)))
 	}
 	byOrders := func() *verdict.Counterexample {
-		impasse, found := whole.Impasse(ctx, v.culprit())
+		impasse, found := whole.Impasse(ctx, v.Part.Ops[v.culprit()].Root)
 		if !found {
 			return nil
 		}

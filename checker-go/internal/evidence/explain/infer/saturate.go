@@ -102,7 +102,7 @@ func (p *Prover) round(k *knowledge, demandsOf func(demand.ID) []demand.Demand) 
 					pair.Fact, pair.Chain = demand.Fact{From: d.Chain[at], Relation: demand.ReplayedBefore, To: next}, nil
 					add(pair, chained)
 				}
-			case !k.Holds(d.Fact):
+			default:
 				add(d, demanded)
 			}
 		}
