@@ -47,7 +47,7 @@ func (a *app) command() *cobra.Command {
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
 		return fmt.Errorf("%w\nRun '%s --help' for the flags", err, command.CommandPath())
 	})
-	root.AddCommand(a.checkCommand("check [flags] [PATH ...]"), a.levelsCommand(), a.verifyCommand())
+	root.AddCommand(a.checkCommand("check [flags] [PATH ...]"), a.levelsCommand(), a.verifyCommand(), a.batchCommand())
 	return root
 }
 
