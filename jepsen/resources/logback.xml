@@ -4,5 +4,7 @@
     <encoder><pattern>%p [%t] %c: %m%n</pattern></encoder>
   </appender>
   <logger name="org.apache.zookeeper" level="OFF"/>
+  <logger name="jepsen.independent" level="WARN"/> <!-- two lines for each key -->
+  <logger name="knossos" level="WARN"/>
   <root level="INFO"><appender-ref ref="console"/></root>
 </configuration>

@@ -36,3 +36,12 @@
 (def real-binary
   "scripts/test-jepsen builds sop and names it in SOP_BIN."
   (or (System/getenv "SOP_BIN") "bin/sop"))
+
+(defn- setting [variable]
+  (or (some-> (System/getenv variable) parse-long) 1))
+
+(def seed (setting "SOP_SEED"))
+
+(def soak
+  "How many times the usual number of cases a property test tries."
+  (setting "SOP_SOAK"))

@@ -1,74 +1,29 @@
 (ns ^:no-doc sop.checker.bridge
   "Runs the sop binary on a history and reads its verdict. Needs only Clojure."
   (:require [clojure.edn :as edn]
-            [clojure.java.io :as io]
             [clojure.string :as str]
-            [sop.checker.options :as options])
-  (:import (java.io IOException Writer)
-           (java.lang ProcessHandle)
-           (java.util List)
-           (java.util.concurrent TimeUnit)))
+            [sop.checker.batch :as batch]
+            [sop.checker.events :as events]
+            [sop.checker.options :as options]
+            [sop.checker.process :as process]
+            [sop.checker.values :as values])
+  (:import (java.io IOException)))
 
-(def ^:private checked-fields
-  [:index :time :type :process :f :value :tstag :observed :final?])
-
-(defn- portable
-  "The part of an event that sop reads. Errors and nemesis values are only
-  shown, and may be any object, so they go as text and cannot spoil the parse."
-  [event]
-  (cond-> (select-keys event checked-fields)
-    (:error event)                (assoc :error (pr-str (:error event)))
-    (= :nemesis (:process event)) (update :value #(some-> % pr-str))))
-
-(defn- write-history! [^Process child history]
-  (try
-    (with-open [^Writer out (io/writer (.getOutputStream child))]
-      ;; A REPL's print settings would cut values short.
-      (binding [*out* out, *print-length* nil, *print-level* nil, *print-meta* false,
-                *print-dup* false, *print-readably* true, *flush-on-newline* false]
-        ;; Not run!: a Jepsen history reduces on other threads, which lack these bindings.
-        (doseq [event history]
-          (prn (portable event)))))
-    (catch IOException _ :refused)))
-
-(defn- in-background
-  "Like `future`, but a thread stuck on a pipe does not keep the JVM alive, and
-  the promise holds whatever f throws."
-  [f]
-  (let [result (promise)]
-    (doto (Thread. ^Runnable #(deliver result (try (f) (catch Throwable t t))) "sop pipe")
-      (.setDaemon true)
-      (.start))
-    result))
-
-(defn- kill! [^Process child]
-  (let [descendants (vec (.toArray (.descendants child)))]
-    ;; Through the handle: Process.destroy would also wait to close a busy pipe.
-    (run! #(.destroyForcibly ^ProcessHandle %) (cons (.toHandle child) descendants))))
-
-(defn- exchange
-  "Feeds the history to the child while draining both of its outputs, so that no
-  full pipe can stall either side. Returns nil if time runs out."
-  [^Process child history seconds]
-  (let [deadline (+ (System/currentTimeMillis) (long (* 1000 seconds)))
-        left     #(max 0 (- deadline (System/currentTimeMillis)))
-        pipes    {:in  (in-background #(write-history! child history))
-                  :out (in-background #(slurp (.getInputStream child)))
-                  :err (in-background #(slurp (.getErrorStream child)))}]
-    (when (.waitFor child (long (left)) TimeUnit/MILLISECONDS)
-      (let [results (update-vals pipes #(deref % (left) ::stuck))]
-        (when (not-any? #{::stuck} (vals results))
-          (assoc results :exit (.exitValue child)))))))
-
-(defn- unknown [cause & message]
+(defn unknown
+  "The result that stands for a verdict where there is none."
+  [cause & message]
   {:valid? :unknown, :cause cause, :error (str/trim (apply str message))})
 
 (defn- parse [text]
   (try (edn/read-string {:default (fn [_tag value] value)} text)
        (catch RuntimeException _ nil)))
 
-(defn- ending [^String text]
-  (subs text (max 0 (- (count text) 4000))))
+(defn- abridged
+  "Keeps both ends: a panic's cause comes first, and an error after a long log last."
+  [^String text]
+  (if (< 4000 (count text))
+    (str (subs text 0 2000) "\n…\n" (subs text (- (count text) 2000)))
+    text))
 
 (def ^:private validity-by-status {0 true, 1 false, 2 :unknown})
 
@@ -82,17 +37,17 @@
       (unknown :crashed "could not pass the history to sop and read its answer: " broken)
 
       (= 254 exit)
-      (unknown :rejected (ending err))
+      (unknown :rejected (abridged err))
 
       (not (contains? validity-by-status exit))
-      (unknown :crashed "sop exited with status " exit ". " (ending err))
+      (unknown :crashed "sop exited with status " exit ". " (abridged err))
 
       (not= (validity-by-status exit) (:valid? verdict))
       (unknown :crashed "sop exited with status " exit " but gave no such verdict. "
-               (ending err) (ending out))
+               (abridged err) (abridged out))
 
       (= :refused in)
-      (unknown :crashed "sop gave a verdict without reading the whole history. " (ending err))
+      (unknown :crashed "sop gave a verdict without reading the whole history. " (abridged err))
 
       :else (with-meta verdict {::text out, ::log err}))))
 
@@ -103,29 +58,39 @@
     (or (options/seconds (:kill-after options))
         (if (zero? timeout) Integer/MAX_VALUE (+ 60 (* 2 timeout))))))
 
-(defn- start [binary arguments]
-  (try (.start (ProcessBuilder. ^List (into [binary "check" "--format=edn"] arguments)))
-       (catch IOException e e)))
-
 (defn check
-  "Returns sop's verdict on a sequence of events, and has it write the `files`
-  given under :report and :counterexample. Without a verdict from sop, returns
-  {:valid? :unknown, :cause keyword, :error text}."
+  "Returns sop's verdict on a sequence of events. Without a verdict from sop,
+  returns {:valid? :unknown, :cause keyword, :error text}. The context may have:
+
+    :flags    further flags, such as :report, and their values
+    :printer  the printer that has spelled the values in some flag's file
+    :batch?   whether more checks are about to follow"
   ([history options]
    (check history options {}))
-  ([history options files]
-   (let [binary (or (:binary options) (not-empty (System/getenv "SOP_BIN")) "sop")
-         child  (start binary (concat (options/arguments options)
-                                      (for [[flag file] files, :when file]
-                                        (str "--" (name flag) "=" file))))]
-     (if (instance? IOException child)
-       (unknown :missing-binary (ex-message child)
-                ". Put sop on the PATH, or name it with SOP_BIN or the :binary option.")
-       (try
-         (if-let [exchanged (exchange child history (patience options))]
-           (judge exchanged)
-           (unknown :timeout "sop gave no verdict in " (patience options) " s and was killed."))
-         (finally (kill! child)))))))
+  ([history options {:keys [flags printer batch?] :or {printer (values/printer)}}]
+   (let [binary  (or (:binary options) (not-empty (System/getenv "SOP_BIN")) "sop")
+         command (concat [binary "check" "--format=edn"]
+                         (options/arguments options printer)
+                         (for [[flag value] flags, :when value]
+                           (str "--" (name flag) "=" value)))
+         run     (if batch? batch/run process/run)]
+     (try
+       (if-let [exchanged (run (vec command) (partial events/write! printer history) (patience options))]
+         (judge exchanged)
+         (unknown :timeout "sop gave no verdict in " (patience options) " s and was killed."))
+       (catch IOException e
+         (unknown :missing-binary (str/trim (ex-message e))
+                  ". Put sop on the PATH, or name it with SOP_BIN or the :binary option."))))))
+
+(defn foreseen-failure
+  "Takes a function that checks a history as `check` does. Returns
+  the result that any history would get for want of a binary, or because sop
+  refuses the options. Nil if there is no such trouble."
+  [check options]
+  (let [{:keys [cause error] :as result} (check [] (assoc options :kill-after 10) {})]
+    ;; sop judges its options before it reads, and names the input when it refuses that.
+    (when (and cause (not (and (= :rejected cause) (str/includes? error "standard input"))))
+      result)))
 
 (defn log
   "What sop wrote to its standard error on the way to this verdict."

@@ -1,6 +1,7 @@
 (ns ^:no-doc sop.checker.options
   "The checker's options, and how each is spelled on sop's command line."
-  (:require [clojure.string :as str]))
+  (:require [clojure.string :as str]
+            [sop.checker.values :as values]))
 
 (defn- word
   "A keyword or string as sop spells it. Unlike `name`, keeps the `so/` of :so/fifo."
@@ -13,6 +14,10 @@
     (when (and (seq xs) (every? word xs))
       (str/join "," (map word xs)))
     (word xs)))
+
+(defn- renaming [m]
+  (when (and (map? m) (every? #(some->> (word %) (re-matches #"[^=,]+")) (mapcat identity m)))
+    (str/join "," (sort (for [[from to] m] (str (word from) "=" (word to)))))))
 
 (defn- natural [n]
   (when (nat-int? n) (str n)))
@@ -43,12 +48,18 @@
    :size     ["a number of bytes, or a string like \"4GiB\"" (some-fn natural word)]
    :duration ["a number of seconds, or a string like \"500ms\"" duration]
    :switch   ["true or false" #(when (boolean? %) (str %))]
-   :edn      ["any value" #(binding [*print-length* nil, *print-level* nil] (pr-str %))]})
+   :edn      ["any value" (constantly "")] ; `arguments` spells it as the history's values are
+   :model    ["a keyword, or a Knossos model" word]
+   :renaming ["a map from one :f to another, such as {:insert :add}" renaming]
+   :last     [":last" #(when (= :last %) "last")]
+   :stem     ["a keyword or string with no slash" #(some->> (word %) (re-matches #"[^/\\]+"))]})
 
 (def flags
   "The options that go to sop, each as the flag of the same name."
   [{:option :levels, :kind :words, :about "Levels to check, separated by commas, or all"}
    {:option :require, :kind :word, :about "The level that decides validity"}
+   {:option :model, :kind :model, :about "The data type"}
+   {:option :rename, :kind :renaming, :about "Reads one :f as another"}
    {:option :resolve, :kind :word, :about "How the store resolves concurrent updates: lww, siblings or max"}
    {:option :settle, :kind :duration, :about "A read this long after its key's last update is final"}
    {:option :staleness-time, :kind :duration, :about "Bounded staleness, in time"}
@@ -65,11 +76,12 @@
    {:option :log-level, :kind :word, :about "Copy sop's log to the test's: trace, debug, info, warn or error"}])
 
 (def ^:private option-kinds
-  (into {:binary :word, :kill-after :duration, :report :switch, :counterexample :switch}
+  (into {:binary :word, :kill-after :duration, :name :stem, :report :switch, :counterexample :switch
+         :final-reads :last, :algorithm :word}
         (map (juxt :option :kind))
         flags))
 
-(defn- reject [& message]
+(defn reject [& message]
   (throw (IllegalArgumentException. ^String (apply str "sop: " message))))
 
 (defn- spell [option value]
@@ -81,17 +93,20 @@
         (reject option " must be " expected ", not " (pr-str value)))))
 
 (defn validate
-  "Returns the options without those that are nil. Throws on an unknown option
+  "Returns the options without those that say nothing. Throws on an unknown option
   or on a value of the wrong kind; sop itself judges the rest."
   [options]
-  (let [options (into {} (remove (comp nil? val)) options)]
+  (let [options (into {} (remove #(or (nil? (val %)) (= [:rename {}] %))) options)]
     (doseq [[option value] options]
       (spell option value))
     options))
 
 (defn arguments
   "The command-line arguments for validated options."
-  [options]
-  (for [{:keys [option]} flags
-        :when (contains? options option)]
-    (str "--" (name option) "=" (spell option (options option)))))
+  ([options]
+   (arguments options (values/printer)))
+  ([options printer]
+   (vec (for [{:keys [option kind]} flags
+              :when (contains? options option)
+              :let [value (options option)]]
+          (str "--" (name option) "=" (if (= :edn kind) (values/text printer value) (spell option value)))))))

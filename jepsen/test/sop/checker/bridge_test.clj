@@ -29,7 +29,8 @@
   (let [all     {:levels [:sequential :bounded-staleness :npo/mw+mr], :require :sequential, :resolve :max
                  :settle "1h", :staleness-time 1/2, :staleness-versions 3, :staleness-writes 3
                  :measure-staleness true, :witness true, :timeout 30, :max-memory "1GiB", :initial 0
-                 :nil-reads :ignore, :tags :ignore, :keys :single, :log-level :debug}
+                 :nil-reads :ignore, :tags :ignore, :keys :single, :log-level :debug
+                 :model :register, :rename {:scan :read}}
         verdict (check stale-read all)]
     (is (= (set (map :option options/flags)) (set (keys all))))
     (is (true? (:valid? verdict)) (pr-str verdict))
@@ -38,9 +39,9 @@
     (is (= [0 4 2] (get-in verdict [:levels :sequential :witness :order])))))
 
 (deftest no-flag-of-sop-is-missing
-  (let [offered (concat (map (comp name :option) options/flags) ["report" "counterexample"])
+  (let [offered (concat (map (comp name :option) options/flags) ["report" "report-on" "counterexample" "transitions"])
         help    (:out (sh real-binary "check" "--help"))]
-    (is (= #{"format"}
+    (is (= #{"format" "columns"}
            (apply disj (set (map second (re-seq #"(?m)^ +(?:-\w, )?--([a-z-]+)" help))) "help" "version" offered)))))
 
 (deftest a-timeout-of-zero-is-no-limit
@@ -72,7 +73,7 @@
 (deftest the-report-and-the-verdict-are-saved
   (with-temp-dir
     (fn [dir]
-      (let [verdict (bridge/check stale-read {:binary real-binary} {:report (io/file dir "report.html")})]
+      (let [verdict (bridge/check stale-read {:binary real-binary} {:flags {:report (io/file dir "report.html")}})]
         (bridge/save! verdict (io/file dir "verdict.edn"))
         (is (= verdict (edn/read-string (slurp (io/file dir "verdict.edn")))))
         (is (str/includes? (slurp (io/file dir "report.html")) "linearizable"))))))
@@ -91,6 +92,13 @@
     #"no such verdict"     "cat >/dev/null; echo '{:valid? true}'; exit 1"
     #"status 2.*panic"     "echo panic >&2; exit 2"
     #"without reading"     "echo '{:valid? true}'"))
+
+(deftest trouble-with-the-binary-or-the-options-is-foreseen
+  (let [foreseen #(bridge/foreseen-failure bridge/check (merge {:binary real-binary} %))]
+    (is (nil? (foreseen {:require :sequential})))
+    (is (unknown? :rejected #"sequental" (foreseen {:require :sequental})))
+    (is (unknown? :rejected #"needs a bound" (foreseen {:levels [:bounded-staleness]})))
+    (is (unknown? :missing-binary #"SOP_BIN" (foreseen {:binary "/no/such/sop"})))))
 
 (deftest a-history-that-breaks-off-does-not-pass
   (let [history (concat (events [0 :write 1]) (lazy-seq (throw (RuntimeException. "disk gone"))))]

@@ -13,6 +13,8 @@
     {:witness true, :measure-staleness false}   ["--measure-staleness=false" "--witness=true"]
     {:max-memory "4GiB"}                        ["--max-memory=4GiB"]
     {:initial "0"}                              ["--initial=\"0\""]
+    {:model :set, :rename {:scan :read, "a" :b}} ["--model=set" "--rename=a=b,scan=read"]
+    {:rename {}, :final-reads :last}            []
     {:initial false}                            ["--initial=false"]))
 
 (deftest bad-options-are-named
