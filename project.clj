@@ -1,5 +1,5 @@
 (defproject sop "0.1.0"
-  :description "A Jepsen checker that says which consistency levels a register history meets"
+  :description "A Jepsen checker that says which consistency levels a history meets"
   :source-paths ["jepsen/src"]
   :test-paths ["jepsen/test"]
   :resource-paths []
@@ -9,11 +9,11 @@
   ;; suite already has, so every dependency is :provided and none is passed on.
   :jar-exclusions [#"^sop/suite"]
   :profiles
-  {:dev {:main ^:skip-aot sop.suite.main
+  {:dev {:main ^:skip-aot sop.suite.launch
          :resource-paths ["jepsen/resources"]}
    :provided
    {:dependencies [[org.clojure/clojure "1.12.4"]
-                   [jepsen "0.3.11"] ; later versions need JDK 21
+                   [jepsen "0.3.11"] ; needs JDK 21, as later ones do
                    [org.clojure/data.json "2.4.0"]
                    [avout "0.5.4" :exclusions [org.apache.zookeeper/zookeeper log4j]]
                    [zookeeper-clj "0.9.3" :exclusions [org.apache.zookeeper/zookeeper log4j]]

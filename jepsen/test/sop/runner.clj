@@ -28,7 +28,7 @@
                          (if (needs-clojars? e) false (throw e)))))
         {loaded true, skipped false} (group-by loaded? namespaces)]
     (when skipped
-      (println "SKIPPED, for want of Jepsen and Avout:" (str/join " " skipped)))
+      (println "Left out, for want of Jepsen and Avout:" (str/join " " skipped)))
     loaded))
 
 (defn- tests-pass? [wanted?]
@@ -49,9 +49,14 @@
     (println (count warnings) "reflection warnings in" (count loaded) "namespaces.")
     (empty? warnings)))
 
+(defn- cluster-starts? []
+  (try ((requiring-resolve 'sop.suite.cluster/up!))
+       (catch clojure.lang.ExceptionInfo e (println (ex-message e)))))
+
 (defn -main [part]
   (System/exit (if (case part
                      "unit"       (tests-pass? (complement :cluster))
+                     "up"         (cluster-starts?)
                      "cluster"    (tests-pass? :cluster)
                      "reflection" (free-of-reflection?))
                  0

@@ -1,5 +1,5 @@
 (ns sop.suite.db
-  "Installs, starts and wipes the servers, with the scripts in docker/node.
+  "Installs, starts, disturbs and wipes the servers, with the scripts in docker/node.
   Containers and real machines are treated alike."
   (:require [jepsen.control :as c]
             [jepsen.control.net :as control.net]
@@ -31,6 +31,22 @@
       (run-script! "server" :start server (control.net/ip node) (mapv control.net/ip (:nodes test))))
     (teardown! [_ _test _node]
       (run-script! "server" :wipe))
+
+    db/Kill
+    (kill! [_ _test _node]
+      (run-script! "server" :kill)
+      :killed)
+    (start! [_ _test _node]
+      (run-script! "server" :restart)
+      :running)
+
+    db/Pause
+    (pause! [_ _test _node]
+      (run-script! "server" :pause)
+      :paused)
+    (resume! [_ _test _node]
+      (run-script! "server" :resume)
+      :running)
 
     db/LogFiles
     (log-files [_ _test _node]

@@ -11,24 +11,22 @@
             [sop.suite.remote :as remote]
             [sop.suite.shell :as shell]
             [sop.suite.summary :as summary]
-            [sop.suite.test-map :refer [test-map]]))
+            [sop.suite.test-map :refer [test-map]]
+            [sop.suite.workload :refer [workloads]]))
 
 (defn- build-binary! []
   (shell/run-aloud! "go" "build" "-o" "bin/sop" "./checker-go/cmd/sop")
   "bin/sop")
 
-(def ^:private one-write
-  [{:type :invoke, :process 0, :f :write, :value [0 0], :time 0}
-   {:type :ok, :process 0, :f :write, :value [0 0], :time 1}])
-
 (defn- with-sop
-  "Adds the binary to the options, and tries them out before a run is spent on them."
-  [options]
-  (if (= :knossos (:checker options))
+  "Adds the model and the binary to sop's options, and tries them out before a run is spent on them."
+  [{:keys [checker workload] :as options}]
+  (if (= :stock checker)
     options
-    (let [options (assoc-in options [:sop :binary] (or (not-empty (System/getenv "SOP_BIN")) (build-binary!)))
-          {:keys [cause error]} (bridge/check one-write (:sop options))]
-      (when cause
+    (let [options (-> options
+                      (update-in [:sop :model] #(or % (:model (workloads workload))))
+                      (assoc-in [:sop :binary] (or (not-empty (System/getenv "SOP_BIN")) (build-binary!))))]
+      (when-let [{:keys [cause error]} (bridge/foreseen-failure bridge/check (:sop options))]
         (shell/abort (if (= :rejected cause) 254 255) error))
       options)))
 
@@ -66,7 +64,10 @@
   "Checks a stored run again, with the sop options that it had and any given now."
   [options]
   (let [stored  (stored-test (:test options))
-        options (with-sop (update options :sop #(merge (:sop stored) %)))]
+        options (-> options
+                    (update :sop #(merge (:sop stored) %))
+                    (assoc :workload (keyword (:workload stored)))
+                    (with-sop))]
     (store/with-handle [test (assoc (dissoc stored :results) :checker (analysis/checker options))]
       (conclude! (jepsen/analyze! test)))))
 

@@ -22,6 +22,11 @@
             (if-let [anomaly (:anomaly counterexample)] (str ": " (words anomaly)) "")
             (if (= level required) "  (required)" ""))))
 
+(defn- in-our-terms
+  "sop tells the author of a history how to get final reads. Here a flag does it."
+  [warning]
+  (str/replace warning #"^(The history has no final reads[^.]*\.).*" "$1 Run the test with --final-reads."))
+
 (defn- evidence-lines [folder {:keys [levels staleness warnings error]}]
   (map #(str "  " %)
        (concat
@@ -30,23 +35,38 @@
         (for [[level {:keys [reason advice]}] (in-order levels), :when reason]
           (str "Undecided " (words level) ": " (words reason) ". " advice))
         (when staleness [(str "Staleness: " (pr-str (dissoc staleness :time-ns)))])
-        (map #(str "Warning: " %) warnings)
+        (map #(str "Warning: " (in-our-terms %)) warnings)
         (when levels [(str "Report: " folder "/sop.html")])
         (when error [(str "sop gave no verdict: " error)]))))
 
-(defn- checker-lines [{:keys [sop sop-like-knossos knossos]}]
-  (when knossos
-    (cons (format "  %-38s %-12s %8s" "Checker" "Linearizable" "Time")
-          (for [[label valid? result] [["sop, with its other levels" (-> sop :levels :linearizable :valid?) sop]
-                                       ["sop --nil-reads ignore --tags ignore" (:valid? sop-like-knossos) sop-like-knossos]
-                                       ["Knossos" (:valid? knossos) knossos]]
-                :when result]
-            (format "  %-38s %-12s %6.2f s" label (outcomes valid? "") (:seconds result))))))
+(defn like
+  "The key in the results of sop's answer to a stock checker's question."
+  [id]
+  (keyword (str "sop-like-" (name id))))
 
-(defn- alarm-lines [{:keys [disagreement? stats error]}]
+(defn- stock-name [id]
+  (if (= :knossos id) "Knossos" (str "Jepsen's " (name id))))
+
+(defn- checker-lines [{{:keys [id question partial?]} :stock, :keys [sop], :as results}]
+  (when id
+    (let [[level] (:levels question)
+          flags   (or (seq (for [[flag value] (sort (dissoc question :levels :model))] (str "--" (name flag) " " (name value))))
+                      ["--levels" (name level)])
+          row     (fn [label valid? result]
+                    (when result (format "  %-38s %-12s %6.2f s" label (outcomes valid? "") (:seconds result))))
+          ours    (results (like id))]
+      (remove nil?
+              [(format "  %-38s %-12s %8s" "Checker" (str/capitalize (name level)) "Time")
+               (row "sop, with its other levels" (get-in sop [:levels level :valid?]) sop)
+               (row (str/join " " (cons "sop" flags)) (:valid? ours) ours)
+               (row (stock-name id) (:valid? (results id)) (results id))
+               (when (and partial? (false? (:valid? ours)) (true? (:valid? (results id))))
+                 (str "  " (stock-name id) " looks for only some violations, so this is no disagreement."))]))))
+
+(defn- alarm-lines [{:keys [disagreement? stock stats error]}]
   (cond-> []
     disagreement?
-    (conj "  DISAGREEMENT: sop and Knossos gave opposite answers to the same question. One has a bug.")
+    (conj (str "  DISAGREEMENT: sop and " (stock-name (:id stock)) " gave opposite answers to the same question. One has a bug."))
 
     (and stats (not= true (:valid? stats)))
     (conj "  Some kind of operation never succeeded, so this run shows little.")

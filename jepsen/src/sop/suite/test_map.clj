@@ -1,5 +1,5 @@
 (ns sop.suite.test-map
-  "Puts a system, the workload, the nemesis and the checkers together as a Jepsen test."
+  "Puts a system, a workload, the nemesis and the checkers together as a Jepsen test."
   (:require [jepsen.generator :as gen]
             [jepsen.tests :as tests]
             [sop.suite.analysis :as analysis]
@@ -18,16 +18,17 @@
                  (gen/sleep final-wait)
                  (gen/clients (workload/final-reads options))))))
 
-(defn test-map [options]
-  (let [system (systems (:system options))]
+(defn test-map [{:keys [workload] :as options}]
+  (let [system (systems (:system options))
+        db     (db/db (:server system))]
     (merge tests/noop-test
            options
-           {:name      (:system options)
+           {:name      (cond-> (:system options) (not= :register workload) (str "-" (name workload)))
             :os        db/os
-            :db        (db/db (:server system))
-            :client    (client/client system (:op-timeout options))
-            :nemesis   (nemesis/nemesis)
+            :db        db
+            :client    (client/client system workload (:op-timeout options))
+            :nemesis   (nemesis/nemesis db)
             :generator (generator system options)
             :checker   (analysis/checker options)
             ;; Each lost connection would log a stack trace; the history has the errors.
-            :logging   {:overrides {"org.apache.zookeeper" :off}}})))
+            :logging   {:overrides {"org.apache.zookeeper" :off, "com.rabbitmq" :off}}})))

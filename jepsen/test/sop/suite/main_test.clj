@@ -1,6 +1,7 @@
 (ns sop.suite.main-test
   (:require [clojure.test :refer [are deftest is]]
             [clojure.tools.cli :as tools.cli]
+            [sop.suite.cluster :as cluster]
             [sop.suite.main :as main]))
 
 (defn- parse [command & args]
@@ -31,7 +32,19 @@
     ["--system" "redis"]       #"redis.*etcd-quorum"
     ["--rate" "fast"]          #"--rate.*above 0"
     ["--timeout" "soon"]       #"--timeout.*duration"
-    ["--partition-for" "11"]   #"must not exceed"))
+    ["--partition-for" "11"]   #"must not exceed"
+    ["--nemesis" "kill,flood"] #"flood.*kill, partition, pause"
+    ["--workload" "stack"]     #"stack.*counter"
+    ["--workload" "lock" "--final-reads"]        #"does not apply"
+    ["--workload" "queue" "--system" "etcd-txn"] #"etcd-txn has no queue.*lock +etcd-quorum, zookeeper-znodes.*queue +rabbitmq-quorum"))
+
+(deftest a-workload-brings-its-system-and-its-final-reads
+  (is (= ["rabbitmq-quorum" true [:kill :pause]]
+         ((juxt :system :final-reads :nemesis) (:options (parse "test" "--workload" "queue" "--nemesis" "kill,pause"))))))
+
+(deftest sop-refuses-its-options-before-any-container-starts
+  (with-redefs [cluster/up! #(throw (AssertionError. "started"))]
+    (is (thrown-with-msg? Exception #"sequental" (#'main/run-tests! (:options (parse "test" "--require" "sequental")))))))
 
 (deftest serve-binds-to-loopback
   (is (= "127.0.0.1" (:ip (:options (parse "serve"))))))

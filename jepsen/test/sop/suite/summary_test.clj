@@ -1,6 +1,8 @@
 (ns sop.suite.summary-test
   (:require [clojure.string :as str]
             [clojure.test :refer [deftest is]]
+            [sop.checker.bridge :as bridge]
+            [sop.fixtures :refer [real-binary stale-read]]
             [sop.suite.summary :as summary]))
 
 (deftest both-checkers-side-by-side
@@ -26,6 +28,7 @@
                                                        :linearizable {:valid?         false
                                                                       :counterexample {:anomaly :stale-read
                                                                                        :summary "#4 is stale."}}}}
+                         :stock            {:id :knossos, :question {:levels [:linearizable], :nil-reads :ignore, :tags :ignore}}
                          :sop-like-knossos {:valid? false, :seconds 0.1}
                          :knossos          {:valid? true, :seconds 12.0}
                          :disagreement?    true})))))
@@ -37,3 +40,7 @@
 
 (deftest a-missing-verdict-shows-its-cause
   (is (str/includes? (summary/text "s" "f" {:sop {:valid? :unknown, :error "it crashed"}}) "it crashed")))
+
+(deftest the-warning-about-final-reads-names-the-flag
+  (is (re-find #"(?m)no final reads[^:]*: [^:]* --final-reads\.$"
+               (summary/text "s" "f" {:sop (bridge/check stale-read {:binary real-binary})}))))

@@ -23,7 +23,7 @@
     (is (= {#{0 2} 2, #{1 3} 2} (frequencies (vals (keys-by-client ops)))))
     (is (= (count (remove (comp #{:read} :f) ops)) (count (set tags))))))
 
-(deftest partitions-keep-to-the-clock-and-end-healed
+(deftest faults-keep-to-the-clock-and-end-healed
   (let [faults (fn [options]
                  (->> (gen/nemesis (nemesis/schedule (merge {:partition-every 10, :partition-for 5} options)))
                       (simulation/quick-ops (simulation/n+nemesis-context 1))
@@ -31,7 +31,13 @@
                       (map (juxt #(quot (:time %) 1000000000) :f))
                       (dedupe)))]
     (is (= [[5 :start] [10 :stop] [15 :start] [18 :stop]] (faults {:time-limit 18})))
+    (is (= [:kill :restart :pause :resume :kill :restart] (map second (faults {:time-limit 30, :nemesis [:kill :pause]}))))
     (is (empty? (faults {:time-limit 18, :partition-for 0})))))
+
+(deftest a-client-releases-each-lock-before-it-takes-the-next
+  (doseq [ops (vals (group-by :process (invocations (gen/limit 200 (workload/operations {} (assoc options :workload :lock))))))
+          [acquire release] (partition 2 ops)]
+    (is (= [:acquire :release (:value acquire)] [(:f acquire) (:f release) (:value release)]))))
 
 (deftest final-reads-cover-every-key-and-client-once
   (let [ops (invocations (workload/final-reads options))]

@@ -3,8 +3,8 @@
   docs/systems.md lists the traps that this steps around."
   (:require [avout.core :as avout]
             [avout.state :as state]
+            [sop.suite.driver :as d]
             [sop.suite.driver.zookeeper :as zookeeper]
-            [sop.suite.registers :as r]
             [zookeeper :as zk])
   (:import (avout.atoms DistributedAtom)
            (java.util.concurrent TimeUnit TimeoutException)
@@ -42,7 +42,8 @@
   ;; avout/connect would wait for ever on a server that is cut off.
   (let [session (zookeeper/open-session host timeout-ms)
         atom-of (memoize (partial attach session))]
-    (reify r/Registers
+    (reify
+      d/Registers
       (fetch [_ k]
         (current (atom-of k)))
       (store! [_ k cell]
@@ -54,5 +55,7 @@
              (when swapped?
                (avout/reset!! (atom-of k) cell))
              {:swapped? swapped?, :found found})))
+
+      d/Connection
       (close! [_]
         (.close session)))))

@@ -1,6 +1,6 @@
 (ns sop.suite.driver.guard
   "Gives a driver that may block for ever a time limit and a fresh connection after each error."
-  (:require [sop.suite.registers :as r])
+  (:require [sop.suite.driver :as d])
   (:import (java.util.concurrent ExecutionException Future TimeUnit TimeoutException)))
 
 (defn- within [timeout-ms f]
@@ -12,25 +12,44 @@
       (finally (.cancel work true)))))
 
 (defn guarded
-  "Registers for one thread at a time, over connections made by calling
+  "A driver for one thread at a time, over connections made by calling
   `connect`, which must itself give up in bounded time."
   [timeout-ms connect]
   (let [current    (atom nil)
         connection #(or @current
                         (reset! current (try (connect)
                                              (catch InterruptedException e (throw e))
-                                             (catch Exception e (throw (r/not-sent e))))))
+                                             (catch Exception e (throw (d/not-sent e))))))
         ;; Closing can block on a server that is cut off.
         discard!   #(when-let [old (first (reset-vals! current nil))]
-                      (future (r/close! old)))
+                      (future (d/close! old)))
         call       (fn [f & args]
-                     (let [registers (connection)]
-                       (try (within timeout-ms #(apply f registers args))
+                     (let [driver (connection)]
+                       (try (within timeout-ms #(apply f driver args))
                             (catch Exception e
                               (discard!)
                               (throw e)))))]
-    (reify r/Registers
-      (fetch [_ k] (call r/fetch k))
-      (store! [_ k cell] (call r/store! k cell))
-      (cas! [_ k expected cell] (call r/cas! k expected cell))
+    (reify
+      d/Registers
+      (fetch [_ k] (call d/fetch k))
+      (store! [_ k cell] (call d/store! k cell))
+      (cas! [_ k expected cell] (call d/cas! k expected cell))
+
+      d/Sets
+      (insert! [_ k element] (call d/insert! k element))
+      (elements [_ k] (call d/elements k))
+
+      d/Counters
+      (increase! [_ k amount] (call d/increase! k amount))
+      (total [_ k] (call d/total k))
+
+      d/Queues
+      (enqueue! [_ k element] (call d/enqueue! k element))
+      (dequeue! [_ k] (call d/dequeue! k))
+
+      d/Locks
+      (acquire! [_ k] (call d/acquire! k))
+      (release! [_ k] (call d/release! k))
+
+      d/Connection
       (close! [_] (some-> (discard!) (deref timeout-ms nil))))))

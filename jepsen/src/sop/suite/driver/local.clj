@@ -1,10 +1,11 @@
 (ns sop.suite.driver.local
   "Registers in local refs, which no other client ever sees."
-  (:require [sop.suite.registers :as r]))
+  (:require [sop.suite.driver :as d]))
 
 (defn refs []
   (let [ref-of (memoize (fn [_k] (ref nil)))]
-    (reify r/Registers
+    (reify
+      d/Registers
       (fetch [_ k]
         @(ref-of k))
       (store! [_ k cell]
@@ -16,6 +17,8 @@
            (when swapped?
              (ref-set (ref-of k) cell))
            {:swapped? swapped?, :found found})))
+
+      d/Connection
       (close! [_]))))
 
 (defn overlay
@@ -23,8 +26,11 @@
   [local? shared]
   (let [local (refs)
         home  #(if (local? %) local shared)]
-    (reify r/Registers
-      (fetch [_ k] (r/fetch (home k) k))
-      (store! [_ k cell] (r/store! (home k) k cell))
-      (cas! [_ k expected cell] (r/cas! (home k) k expected cell))
-      (close! [_] (r/close! shared)))))
+    (reify
+      d/Registers
+      (fetch [_ k] (d/fetch (home k) k))
+      (store! [_ k cell] (d/store! (home k) k cell))
+      (cas! [_ k expected cell] (d/cas! (home k) k expected cell))
+
+      d/Connection
+      (close! [_] (d/close! shared)))))

@@ -1,79 +1,50 @@
 (ns sop.suite.driver.rabbitmq
-  "A replica that answers from its own copy and tells its peers later, through
-  its node's broker. The last writer wins, by Lamport clock and then by host.
+  "RabbitMQ's quorum queues. An enqueue waits for its confirmation, and a dequeue
+  acknowledges what it got."
+  (:require [sop.suite.driver :as d])
+  (:import (com.rabbitmq.client Channel ConnectionFactory MessageProperties ReturnListener)
+           (java.nio.charset StandardCharsets)))
 
-  The brokers form one cluster and each replica's queue lives on its own broker,
-  so an announcement crosses the network that the nemesis cuts."
-  (:require [clojure.edn :as edn]
-            [sop.suite.registers :as r])
-  (:import (com.rabbitmq.client Channel ConnectionFactory DefaultConsumer)
-           (java.nio.charset StandardCharsets)
-           (java.util.concurrent Executors ScheduledExecutorService TimeUnit)))
+(defn- declare-queue! [^Channel channel k]
+  (.getQueue (.queueDeclare channel (str "queue-" k) true false false {"x-queue-type" "quorum"})))
 
-(def ^:private ^String exchange "announcements")
+(defn- publish! [^Channel channel queue element]
+  (let [returned (promise)
+        listener (reify ReturnListener
+                   (handleReturn [_ _code _text _exchange _key _properties _body] (deliver returned true)))]
+    (.addReturnListener channel listener)
+    (.basicPublish channel "" queue true MessageProperties/PERSISTENT_BASIC
+                   (.getBytes (str element) StandardCharsets/UTF_8))
+    ;; A message that reaches no queue is confirmed too, after it has been returned.
+    (when (or (not (.waitForConfirms channel)) (realized? returned))
+      (throw (ex-info "not confirmed" {})))
+    (.removeReturnListener channel listener)))
 
-(def ^:private announce-after-ms
-  "How long a key's first unannounced update waits, so that later ones can share its message."
-  250)
-
-;; A replica's state is {:clock n, :entries {k {:stamp [n host], :cell cell}}, :unannounced #{k}}.
-
-(defn- cell-of [state k]
-  (get-in state [:entries k :cell]))
-
-(defn- write [state host k cell]
-  (let [clock (inc (:clock state))]
-    (-> (assoc state :clock clock)
-        (assoc-in [:entries k] {:stamp [clock host], :cell cell})
-        (update :unannounced conj k))))
-
-(defn- receive [state [k {[clock] :stamp, :as entry}]]
-  (cond-> (update state :clock max clock)
-    (pos? (compare (:stamp entry) (get-in state [:entries k :stamp]))) (assoc-in [:entries k] entry)))
-
-(defn- subscribe! [^Channel channel state]
-  (let [queue (.getQueue (.queueDeclare channel))]
-    (.exchangeDeclare channel exchange "fanout")
-    (.queueBind channel queue exchange "")
-    (.basicConsume channel queue true
-                   (proxy [DefaultConsumer] [channel]
-                     (handleDelivery [_consumer _envelope _properties ^bytes body]
-                       (swap! state receive (edn/read-string (String. body StandardCharsets/UTF_8))))))))
-
-(defn- announce! [^Channel channel state k]
-  (let [entry (get-in (swap! state update :unannounced disj k) [:entries k])]
-    (.basicPublish channel exchange "" nil (.getBytes (pr-str [k entry]) StandardCharsets/UTF_8))))
+(defn- take! [^Channel channel queue]
+  (when-let [message (.basicGet channel queue false)]
+    (.basicAck channel (.getDeliveryTag (.getEnvelope message)) false)
+    (parse-long (String. (.getBody message) StandardCharsets/UTF_8))))
 
 (defn connect
-  "Starts the replica of one node, which any number of threads may share. It
-  hears only what is announced from now on."
-  [^String host]
+  "After any error, close this connection: that puts back a message which it has
+  got and not acknowledged."
+  [^String host timeout-ms]
   (let [connection (.newConnection (doto (ConnectionFactory.)
                                      (.setHost host)
+                                     (.setConnectionTimeout (int timeout-ms))
+                                     (.setHandshakeTimeout (int timeout-ms))
                                      (.setAutomaticRecoveryEnabled false)))
-        channel    (.createChannel connection)
-        ^ScheduledExecutorService timer (Executors/newSingleThreadScheduledExecutor)
-        state      (atom {:clock 0, :entries {}, :unannounced #{}})
-        ;; Applies f to the state, and returns the state from before.
-        change!    (fn [k f]
-                     ;; A replica that has lost its broker must not pass for a lazy one.
-                     (when-not (.isOpen channel)
-                       (throw (r/not-sent (.getCloseReason channel))))
-                     (let [[before after] (swap-vals! state f)]
-                       (when (not= (:unannounced before) (:unannounced after))
-                         (.schedule timer ^Runnable #(announce! channel state k)
-                                    (long announce-after-ms) TimeUnit/MILLISECONDS))
-                       before))]
-    (subscribe! channel state)
-    (reify r/Registers
-      (fetch [_ k]
-        (cell-of (change! k identity) k))
-      (store! [_ k cell]
-        (change! k #(write % host k cell)))
-      (cas! [_ k expected cell]
-        (let [matches? #(= expected (:value (cell-of % k)))
-              before   (change! k #(cond-> % (matches? %) (write host k cell)))]
-          {:swapped? (matches? before), :found (cell-of before k)}))
+        ;; Opened at its first use, which has a time limit.
+        channel    (delay (doto (.createChannel connection) (.confirmSelect)))
+        queue-of   (memoize #(try (declare-queue! @channel %)
+                                  (catch java.io.IOException e (throw (d/not-sent e)))))]
+    (reify
+      d/Queues
+      (enqueue! [_ k element]
+        (publish! @channel (queue-of k) element))
+      (dequeue! [_ k]
+        (take! @channel (queue-of k)))
+
+      d/Connection
       (close! [_]
-        (.shutdownNow timer)
         (.abort connection 1000)))))

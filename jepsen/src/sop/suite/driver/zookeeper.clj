@@ -1,7 +1,7 @@
 (ns sop.suite.driver.zookeeper
-  "Registers in znodes, through ZooKeeper's plain client. Reads do not sync."
+  "Registers, sets, counters and locks in znodes, through ZooKeeper's plain client. Reads do not sync."
   (:require [clojure.edn :as edn]
-            [sop.suite.registers :as r])
+            [sop.suite.driver :as d])
   (:import (java.nio.charset StandardCharsets)
            (java.util.concurrent TimeoutException)
            (org.apache.zookeeper CreateMode KeeperException$BadVersionException
@@ -31,7 +31,7 @@
     session))
 
 (defn- path ^String [k]
-  (str "/register-" k))
+  (str "/key-" k))
 
 (defn- encode ^bytes [cell]
   (.getBytes (pr-str cell) StandardCharsets/UTF_8))
@@ -61,9 +61,22 @@
     (catch KeeperException$NoNodeException _ false)
     (catch KeeperException$NodeExistsException _ false)))
 
-(defn connect [host timeout-ms]
-  (let [session (open-session host timeout-ms)]
-    (reify r/Registers
+(defn- create!
+  "Makes an empty znode, and returns whether it was new."
+  [^ZooKeeper session ^String path ^CreateMode mode]
+  (try (.create session path (byte-array 0) ZooDefs$Ids/OPEN_ACL_UNSAFE mode)
+       true
+       (catch KeeperException$NodeExistsException _ false)))
+
+(defn connect
+  "A set is a znode's children, a counter a versioned write of the sum, and a
+  lock an ephemeral znode. A client does not wait for a lock that is held."
+  [host timeout-ms]
+  (let [session        (open-session host timeout-ms)
+        create-parent! (memoize #(create! session (path %) CreateMode/PERSISTENT))
+        held           (atom #{})]
+    (reify
+      d/Registers
       (fetch [_ k]
         (:cell (read-znode session k)))
       (store! [_ k cell]
@@ -75,5 +88,34 @@
           (cond (not= expected (:value found))        {:swapped? false, :found found}
                 (write-znode! session k version cell) {:swapped? true, :found found}
                 :else                                 (recur k expected cell))))
+
+      d/Sets
+      (insert! [_ k element]
+        (create-parent! k)
+        (create! session (str (path k) "/" element) CreateMode/PERSISTENT))
+      (elements [_ k]
+        (try (mapv parse-long (.getChildren session (path k) false))
+             (catch KeeperException$NoNodeException _ [])))
+
+      d/Counters
+      (increase! [_ k amount]
+        (let [{:keys [cell version]} (read-znode session k)]
+          (when-not (write-znode! session k version {:value (+ (:value cell 0) amount)})
+            (recur k amount))))
+      (total [_ k]
+        (get-in (read-znode session k) [:cell :value] 0))
+
+      d/Locks
+      (acquire! [_ k]
+        (when (create! session (path k) CreateMode/EPHEMERAL)
+          (swap! held conj k)
+          true))
+      (release! [_ k]
+        (when (@held k)
+          (.delete session (path k) (int any-version))
+          (swap! held disj k)
+          true))
+
+      d/Connection
       (close! [_]
         (.close session)))))
