@@ -32,7 +32,7 @@ func eachRegisterCase(t *testing.T, seeds, mostOps int, visit func(tinyCase)) {
 		require.NoError(t, err)
 		for _, l := range d.SomeLevels(6) {
 			if outcome := search.Decide(p, l, limit.Effort{Context: t.Context(), Memory: limit.Memory(0)}); outcome.Decided() {
-				visit(tinyCase{trial, p, d, l, outcome.Valid == verdict.Violated, fmt.Sprint("SOP_SEED=", seed)})
+				visit(tinyCase{trial, p, nil, d, l, outcome.Valid == verdict.Violated, fmt.Sprint("SOP_SEED=", seed)})
 			}
 		}
 	}

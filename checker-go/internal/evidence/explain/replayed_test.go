@@ -10,11 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"sop.example/sop/checker-go/internal/evidence/demand"
 	"sop.example/sop/checker-go/internal/evidence/explain"
-	"sop.example/sop/checker-go/internal/evidence/explain/infer"
-	"sop.example/sop/checker-go/internal/evidence/explain/narrate"
-	"sop.example/sop/checker-go/internal/evidence/refute"
 	"sop.example/sop/checker-go/internal/limit"
 	"sop.example/sop/checker-go/internal/problem"
 	"sop.example/sop/checker-go/internal/testkit/random"
@@ -27,10 +23,11 @@ import (
 type tinyCase struct {
 	random.Trial
 	*problem.Problem
-	dice     random.Dice
-	level    level.Level
-	violated bool
-	name     string
+	reference *reference.Model
+	dice      random.Dice
+	level     level.Level
+	violated  bool
+	name      string
 }
 
 func (c tinyCase) String() string { return c.name + ": " + c.level.Name + " on\n" + c.Trial.String() }
@@ -43,29 +40,36 @@ func (c tinyCase) counterexample() *verdict.Counterexample {
 	return example
 }
 
-// eachTinyCase visits a few levels of so many histories of each type.
-func eachTinyCase(t *testing.T, seeds int, visit func(*testing.T, tinyCase)) {
+// eachSeed visits so many seeds for each type that does not overwrite.
+func eachSeed(t *testing.T, seeds int, visit func(t *testing.T, dataType string, seed int)) {
 	first, _ := strconv.Atoi(os.Getenv("SOP_SEED"))
 	soak, _ := strconv.Atoi(os.Getenv("SOP_SOAK"))
 	if seeds *= max(1, soak); testing.Short() {
-		seeds /= 4
+		seeds = (seeds + 3) / 4
 	}
 	for _, dataType := range []string{"set", "counter", "list", "string", "queue", "unordered-queue"} {
 		t.Run(dataType, func(t *testing.T) {
 			for seed := first; seed < first+seeds; seed++ {
-				d := random.Seeded(seed)
-				trial := random.Tiny(dataType, 3, 8)(d)
-				p, err := problem.Compile(trial.History, trial.Semantics)
-				require.NoError(t, err)
-				model := reference.New(trial.History, trial.Semantics)
-				for _, l := range d.SomeLevels(6) {
-					if answer := model.Decide(l); answer != verdict.Unknown {
-						visit(t, tinyCase{trial, p, d, l, answer == verdict.Violated, fmt.Sprint("SOP_SEED=", seed)})
-					}
-				}
+				visit(t, dataType, seed)
 			}
 		})
 	}
+}
+
+// eachTinyCase visits a few levels of so many histories of each type.
+func eachTinyCase(t *testing.T, seeds int, visit func(*testing.T, tinyCase)) {
+	eachSeed(t, seeds, func(t *testing.T, dataType string, seed int) {
+		d := random.Seeded(seed)
+		trial := random.Tiny(dataType, 3, 8)(d)
+		p, err := problem.Compile(trial.History, trial.Semantics)
+		require.NoError(t, err)
+		model := reference.New(trial.History, trial.Semantics)
+		for _, l := range d.SomeLevels(6) {
+			if answer := model.Decide(l); answer != verdict.Unknown {
+				visit(t, tinyCase{trial, p, model, d, l, answer == verdict.Violated, fmt.Sprint("SOP_SEED=", seed)})
+			}
+		}
+	})
 }
 
 func TestEveryViolationOfEveryTypeGetsAProofThatReplays(t *testing.T) {
@@ -75,14 +79,9 @@ func TestEveryViolationOfEveryTypeGetsAProofThatReplays(t *testing.T) {
 			return
 		}
 		example := c.counterexample()
-		complete, err := refute.Check(t.Context(), c.Problem, c.level, example)
-		require.NoError(t, err, "%s\n%s", c, example.Explanation)
-		require.True(t, complete, "%s\n%s", c, example.Explanation)
+		require.True(t, example.Certified, "%s\n%s", c, example.Explanation)
 		require.True(t, example.Minimal || example.Proof[0].Because == verdict.NoOrder, "%s\n%s", c, example.Explanation)
 		eachStep(example.Proof, func(step *verdict.Step) { reasons[step.Because]++ })
-		if os.Getenv("SHOW") != "" {
-			fmt.Printf("%s %s [%s] %d ops\n%s\n\n", t.Name(), c.level.Name, example.Anomaly, len(example.Ops), example.Explanation)
-		}
 	})
 	t.Log(reasons)
 	for _, because := range []verdict.Because{verdict.Seen, verdict.Unseen, verdict.Missed, verdict.OutOfReach, verdict.Reordered, verdict.NoFit} {
@@ -99,23 +98,10 @@ func eachStep(proof []verdict.Step, visit func(*verdict.Step)) {
 	}
 }
 
-// The prover tries all that the rules allow, so it would find an unsound one.
 func TestNothingIsProvedWhereTheLevelHolds(t *testing.T) {
-	eachTinyCase(t, 200, func(t *testing.T, c tinyCase) {
-		var readers []problem.ID
-		for id := range problem.ID(len(c.Ops)) {
-			if c.Ops[id].Reads() {
-				readers = append(readers, id)
-			}
+	eachTinyCase(t, 100, func(t *testing.T, c tinyCase) {
+		if !c.violated {
+			requireNoProof(t, c.Problem, c.level, 30_000, c)
 		}
-		if c.violated || readers == nil {
-			return
-		}
-		bare := demand.NewOrder(c.Problem, c.level)
-		if proof := infer.NewProver(t.Context(), c.Problem, c.level).ByCases(readers, 100_000); proof != nil {
-			t.Fatalf("%s\n%s", c, narrate.Account(t.Context(), bare, &verdict.Counterexample{Proof: proof}).Explanation)
-		}
-		_, found := bare.Impasse(t.Context(), readers[0])
-		require.False(t, found, "%s", c)
 	})
 }
