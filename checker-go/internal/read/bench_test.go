@@ -6,6 +6,8 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -55,6 +57,48 @@ func BenchmarkOpen(b *testing.B) {
 			}
 			benchmarkOpen(b, writeFile(b, b.TempDir(), "history", content), len(form.text))
 		})
+	}
+}
+
+// BenchmarkOpenSet reads a set that grows to 4,000 elements, and takes each read apart.
+func BenchmarkOpenSet(b *testing.B) {
+	for _, brackets := range [][2]string{{"[", "]"}, {"#{", "}"}} {
+		var text strings.Builder
+		var elements []string
+		for i := range 4000 {
+			elements = slices.Insert(elements, i*i%(i+1)*7919%(i+1), strconv.Itoa(i))
+			text.WriteString(terse.Events(ops(op("add", strconv.Itoa(i), "nil"), op("read", "nil", brackets[0]+strings.Join(elements, " ")+brackets[1]))))
+		}
+		path := writeFile(b, b.TempDir(), "history", text.String())
+		b.Run(brackets[0], func(b *testing.B) {
+			b.SetBytes(int64(text.Len()))
+			b.ReportAllocs()
+			for b.Loop() {
+				h, err := history.Open(b.Context(), path, history.ReadOptions{})
+				require.NoError(b, err)
+				for i := range h.Ops {
+					h.Values.Elements(h.Ops[i].Read)
+				}
+			}
+		})
+	}
+}
+
+// BenchmarkOpenRows reads rows in no order of time.
+func BenchmarkOpenRows(b *testing.B) {
+	for _, form := range [][3]string{
+		{"csv", "process,f,key,value,start,end\n", "%d,%s,%d,%d,%d,%d\n"},
+		{"porcupine", "", `{"ClientId":%d,"Input":{"Op":%q,"Key":%d,"Value":%d},"Call":%d,"Output":{"Value":0},"Return":%d}` + "\n"},
+	} {
+		for _, rows := range []int{100_000, 1_000_000} {
+			b.Run(fmt.Sprint(form[0], "-", rows), func(b *testing.B) {
+				text := []byte(form[1])
+				for _, i := range rand.New(rand.NewPCG(1, 0)).Perm(rows) {
+					text = fmt.Appendf(text, form[2], i%10, [...]string{"get", "put"}[i/10%2], i%7, i/10%2*i, 100*i, 100*i+450)
+				}
+				benchmarkOpen(b, writeFile(b, b.TempDir(), "history", string(text)), len(text))
+			})
+		}
 	}
 }
 

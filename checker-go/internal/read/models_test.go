@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"sop.example/sop/checker-go/history"
 	"sop.example/sop/checker-go/internal/testkit/terse"
@@ -146,4 +147,22 @@ func TestSteps(t *testing.T) {
 		{events: ops(op("flip", "[1 nil]", "false"), op("txn", "[[:r 1 2]]", "nil")), options: table, want: "flip [1 nil]>false ok, txn [[:r 1 2]]>nil ok"},
 		{events: "0 :invoke :flip | 0 :ok :flop", options: table, want: "refused: :f :flop, but its invocation on line 1 has :f :flip"},
 	})
+}
+
+func TestListsOfNumbers(t *testing.T) {
+	for written, canonical := range map[string]string{
+		"[]": "[]", "[ ]": "[]", "(7)": "[7]", "[4,3, 2 1 ]": "[4 3 2 1]", "(1 2)": "[1 2]", "[1 2 3 010]": "[1 2 3 8]", "[1 2 3 -4]": "[1 2 3 -4]",
+		"#{}": "#{}", "#{10 9 64 0 9}": "#{0 9 10 64}", "#{1 1}": "#{1}", "#{123456789012 5}": "#{5 123456789012}", "[1 2 3 4.5]": "[1 2 3 4.5]",
+		"[1 2 3 9223372036854775807]": "[1 2 3 9223372036854775807]", "[1 [2 3 4 5] 6]": "[1 [2 3 4 5] 6]", "[1 2 3 :a]": "[1 2 3 :a]",
+	} {
+		h := mustDecode(t, terse.Events(op("read", "[0 nil]", "[0 "+written+"]")), history.KeysTuple)
+		assert.Equal(t, canonical, h.Values.EDN(h.Ops[0].Read))
+		elements, ok := h.Values.Elements(h.Ops[0].Read)
+		require.True(t, ok)
+		var texts []string
+		for _, element := range elements {
+			texts = append(texts, h.Values.EDN(element))
+		}
+		assert.Equal(t, strings.TrimPrefix(canonical[1:len(canonical)-1], "{"), strings.Join(texts, " "))
+	}
 }

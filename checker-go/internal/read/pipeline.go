@@ -21,6 +21,8 @@ import (
 const (
 	// A chunk and its events stay in a core's cache.
 	defaultChunkSize = 64 << 10
+	// A chunk grows by up to this factor to hold whole events, so that long ones too are parsed side by side.
+	maxGrowth = 16
 	// Merging is serial, and more parsers than this would only wait for it.
 	maxWorkers = 4
 )
@@ -109,7 +111,7 @@ func (p *pipeline) work() error {
 			}
 			if c.Events == nil {
 				const usualEventSize = 80
-				c.Events = make([]event.Event, 0, len(c.text)/usualEventSize)
+				c.Events = make([]event.Event, 0, min(len(c.text), p.chunkSize)/usualEventSize)
 			}
 			c.Parse(c.text, errors.Is(c.ended, io.EOF), math.MaxInt)
 			if err := p.deliver(c); err != nil {
@@ -126,12 +128,20 @@ func (p *pipeline) read(c *chunk) bool {
 	if p.drained {
 		return false
 	}
-	size := max(p.chunkSize, len(p.unsent)+p.chunkSize/2+1)
-	c.text, c.ended = fill(p.source, append(slices.Grow(c.text[:0], size), p.unsent...), size)
-	if p.drained = c.ended != nil; !p.drained {
-		end := p.format.LastBoundary(c.text)
-		c.text, p.unsent = c.text[:end], append(p.unsent[:0], c.text[end:]...)
+	c.text = append(c.text[:0], p.unsent...)
+	end := 0
+	for size := max(p.chunkSize, 4*len(p.unsent)); end == 0; size *= 2 {
+		size = min(size, len(p.unsent)+maxGrowth*p.chunkSize)
+		c.text, c.ended = fill(p.source, slices.Grow(c.text, size-len(c.text)), size)
+		if p.drained = c.ended != nil; !p.drained {
+			end = p.format.LastBoundary(c.text)
+		}
+		if end == 0 && (p.drained || size >= maxGrowth*p.chunkSize) {
+			end = len(c.text)
+			break
+		}
 	}
+	c.text, p.unsent = c.text[:end], append(p.unsent[:0], c.text[end:]...)
 	c.number = p.sent
 	p.sent++
 	return true

@@ -63,7 +63,8 @@ func randomHistory(t testing.TB, seed uint64, ops int, keyed bool, value func(*r
 func smallNumber(random *rand.Rand) string { return fmt.Sprint(random.IntN(10)) }
 
 func anyValue(random *rand.Rand) string {
-	shapes := []string{"%d", "-%d", ":k%d", `"s %d"`, `"é\n%d"`, "%d.5", "[%d 1]", "[1 [%d nil]]", "[%d 2 3]", "#{%d}", "{:a %d}"}
+	shapes := []string{"%d", "-%d", ":k%d", `"s %d"`, `"é\n%d"`, "%d.5", "[%d 1]", "[1 [%d nil]]", "[%d 2 3]", "#{%d}", "{:a %d}",
+		"[%d]", "[4 [0 %d 2 3]]", "(%d, 10 2 3)", "#{12 %d 3}", "#{%d 99999999999}", `"a string of some length, %d"`}
 	return fmt.Sprintf(shapes[random.IntN(len(shapes))], random.IntN(20))
 }
 

@@ -171,6 +171,8 @@ func TestRowsThatAreRefused(t *testing.T) {
 		"process,f,value,start,latency_ms | 0,write,1,1,2":              "--columns unit=ms",
 		header + " | 0,enqueue,[1 2],1,2 | 0,dequeue,[1 2],3,4":         "--keys tuple or --keys single",
 		header + ",key | 0,write,1,1,2,x | 0,write,1,3,4,":              "line 3: this write has no key",
+		header + " | 0,write,1,1,2 | ,write,1,3,4":                      "line 3: this row has no process",
+		"process,f,input,start,end | 0,read,,1,2":                       "no column has the result",
 		put + `,"Version":3}}`:                                          "Input.Version is 3",
 		put + `},"Output":{"Ok":false}}`:                                "--columns outcome=Output.Ok",
 		`{"ClientId":0,"Call":1,"Return":2,"Input":{"Op":1,"Value":1}}`: "--rename 1=",

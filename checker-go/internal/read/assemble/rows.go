@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"sop.example/sop/checker-go/internal/read/event"
+	"sop.example/sop/checker-go/internal/read/intern"
 	"sop.example/sop/checker-go/internal/read/syntax"
 )
 
@@ -18,6 +19,9 @@ type rows struct {
 	hasDecimals, returned bool
 	faults                []Span
 	unused                []string
+	// named says that some row has a process, and unnamed is the line of the first without.
+	named   bool
+	unnamed int
 	// hasResult says that some reader returned more than nil. Until then, unread is
 	// the line of the first that had a field of no known meaning.
 	hasResult bool
@@ -51,6 +55,9 @@ func (a *Assembler) takeTime(e *event.Event) *event.Error {
 	case event.Fault:
 		r.faults = append(r.faults, span)
 	case event.Invoke:
+		if r.named = r.named || e.Process != intern.Nil; e.Process == intern.Nil {
+			r.unnamed = cmp.Or(r.unnamed, e.Line)
+		}
 		if spans := a.summary.Spans; len(spans) == cap(spans) {
 			a.summary.Spans = slices.Grow(spans, len(spans))
 		}
@@ -86,6 +93,8 @@ func (a *Assembler) finishRows() *event.Error {
 	switch {
 	case len(spans) == 0:
 		return nil
+	case r.named && r.unnamed != 0:
+		return &event.Error{Line: r.unnamed, Cause: "this row has no process, and others have", Advice: "give every row one, or pass --columns process= to make each operation a process"}
 	case !r.returned:
 		return &event.Error{Line: spans[0].Line, Cause: "no row has the time of its return", Advice: "name its column with --columns " + syntax.ShellWord("end="+first)}
 	case !r.hasResult && r.unread != 0:

@@ -86,8 +86,10 @@ func opensEvent(c byte) bool { return c == '{' || c == '[' || c == '(' || c == '
 
 func lastForm(text []byte) int {
 	const reach = 16 << 10
-	from := max(0, len(text)-reach)
-	for i := len(text) - 1; i > from; i-- {
+	if line := lastLine(text); line > 1 && follows(text, line, "{") && bytes.HasSuffix(bytes.TrimRight(text[:line], ",\r\n"), []byte("}")) {
+		return line
+	}
+	for i := len(text) - 1; i > max(0, len(text)-reach); i-- {
 		if !opensEvent(text[i]) {
 			continue
 		}
@@ -100,5 +102,5 @@ func lastForm(text []byte) int {
 			return i
 		}
 	}
-	return len(text)
+	return 0
 }

@@ -210,8 +210,22 @@ func roleList() string {
 	return strings.Join(roles, ", ") + " and unit"
 }
 
+func jepsenField(name []byte) field {
+	for f, known := range [...]string{"index", "time", "type", "process", "f", "value", "tstag", "observed", "final?", "key"} {
+		if string(name) == known {
+			return field(f)
+		}
+	}
+	return otherField
+}
+
 // column looks a name up. One inside a row's input or output has that as its parent.
 func (s *schema) column(parent, name []byte) column {
+	if parent == nil && s.mapped == nil { // Jepsen's own fields spare a short run the table of names.
+		if f := jepsenField(name); f != otherField {
+			return column{field: f, rank: exactRank}
+		}
+	}
 	var room [48]byte
 	path := room[:0]
 	if parent != nil {

@@ -15,8 +15,8 @@ type form struct {
 	recognize func(f *Format, head []byte, partial bool) recognition
 	// parse adds the events of text, which is the end of the file if last is set.
 	parse func(p *Parser, text []byte, last bool)
-	// lastBoundary guesses where the last event of text begins, or returns the
-	// length of text. A wrong guess costs only time.
+	// lastBoundary guesses where the last event of text begins, or returns 0.
+	// A wrong guess costs only time.
 	lastBoundary func(text []byte) int
 	// isLog says that times are those of a logger, and that any text may stand between events.
 	isLog bool
@@ -94,10 +94,7 @@ func (f *Format) IsLog() bool { return f.isLog }
 func (f *Format) LastBoundary(text []byte) int { return f.lastBoundary(text) }
 
 func lastLine(text []byte) int {
-	if i := bytes.LastIndexByte(text, '\n'); i >= 0 {
-		return i + 1
-	}
-	return len(text)
+	return bytes.LastIndexByte(text, '\n') + 1
 }
 
 // A Parser turns a chunk of text into a batch of events. It knows nothing of
@@ -110,9 +107,11 @@ type Parser struct {
 	// reported has the unused fields that the batch has a mark for.
 	reported []string
 	// The rest is memory that is used again and again.
-	record                     record
-	cells                      []cell
-	scratch, joined, cellTexts []byte
+	record                               record
+	cells                                []cell
+	numbers                              []int64
+	present                              []uint64
+	scratch, joined, cellTexts, listText []byte
 }
 
 // Parse reads text, which is the end of the file if last is set.

@@ -13,6 +13,9 @@ func TestTheFastPathTakesOrdinaryEvents(t *testing.T) {
 		"{:index 3, :time 10, :type :ok, :process 0, :f :cas, :value [:x [1 2]], :tstag [nil 7], :node \"n1\"}",
 		"#jepsen.history.Op{:type :fail\n :process 0\n :f :cas\n :value [1 2]\n :observed nil}",
 		`{"process": 0, "type": "invoke", "f": "read", "value": ["x", null]}`,
+		`{:process 0, :type :ok, :f :get, :key "7", :value "x 0 0 yx 0 3 y"}`,
+		"{:process 0, :type :ok, :f :read, :value [7 #{3 1 2}]}",
+		"[3 :ok :read [1 2 3 4]]",
 		"[3  :ok :write 1234567890123]",
 	} {
 		p := Parser{Format: new(Format)}

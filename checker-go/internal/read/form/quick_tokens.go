@@ -2,6 +2,7 @@ package form
 
 import (
 	"encoding/binary"
+	"math/bits"
 
 	"sop.example/sop/checker-go/internal/read/event"
 	"sop.example/sop/checker-go/internal/read/intern"
@@ -37,7 +38,7 @@ func (p *Parser) quickName(text []byte, i int, json bool) (field, int) {
 		}
 		f = otherField
 	}
-	if f == otherField {
+	if f == otherField && string(name[:n]) != "error" {
 		// Only a field's own name is sure to be the best that the event has for it.
 		if c := p.column(nil, name[:n]); c.field < foundField && c.rank != exactRank {
 			return f, giveUp
@@ -112,13 +113,26 @@ func endOfWord(text []byte, i, letters int) int {
 	return giveUp
 }
 
-// quickDigits reads a natural number that is small enough to be a Value.
+// each has a 1 in each byte of a word.
+const each = 0x0101010101010101
+
+// quickDigits reads a natural number that is small enough to be a Value. It takes
+// eight bytes at once, so that no branch depends on the number's length.
 func quickDigits(text []byte, i int) (int64, int) {
 	const maxDigits = 18
 	n, end := int64(0), i
 	if i+8 <= len(text) {
-		if eight, ok := eightDigits(binary.LittleEndian.Uint64(text[i:])); ok {
-			n, end = eight, i+8
+		word := binary.LittleEndian.Uint64(text[i:]) ^ '0'*each
+		count := bits.TrailingZeros64((word|(word+6*each))&(0xf0*each)) / 8
+		if count == 0 || count > 1 && byte(word) == 0 {
+			return 0, giveUp
+		}
+		// Add up neighbours: eight numbers of one digit, four of two, two of four.
+		word <<= (64 - 8*count) & 63
+		word = (word*10 + word>>8) & 0x00ff00ff00ff00ff
+		word = (word*100 + word>>16) & 0x0000ffff0000ffff
+		if n, end = int64(uint32(word*10000+word>>32)), i+count; count < 8 {
+			return n, end
 		}
 	}
 	for ; end < len(text) && text[end]-'0' < 10; end++ {
@@ -130,42 +144,35 @@ func quickDigits(text []byte, i int) (int64, int) {
 	return n, end
 }
 
-// eightDigits converts eight bytes at once, if all are digits, as a time's are.
-// It adds up neighbours: eight numbers of one digit, four of two, two of four.
-func eightDigits(word uint64) (int64, bool) {
-	const each = 0x0101010101010101
-	if word ^= '0' * each; (word|(word+6*each))&(0xf0*each) != 0 {
-		return 0, false
-	}
-	word = (word*10 + word>>8) & 0x00ff00ff00ff00ff
-	word = (word*100 + word>>16) & 0x0000ffff0000ffff
-	return int64(uint32(word*10000 + word>>32)), true
-}
-
-// quickNest reads an atom, or pairs of atoms that nest to the right.
+// quickNest reads an atom or a list of numbers, or pairs that nest to the right and end in one.
 func (p *Parser) quickNest(e *event.Event, text []byte, i int, json bool, n *event.Nest) int {
+	opened := i
 	for ; n.Pairs < event.MaxPairs && i < len(text) && text[i] == '['; n.Pairs++ {
-		if n.Parts[n.Pairs], i = p.quickAtom(e, text, i+1, json); i == giveUp {
-			return giveUp
+		first, end := p.quickAtom(e, text, i+1, json)
+		next := end
+		for next != giveUp && next < len(text) && (text[next] == ' ' || text[next] == ',') {
+			next++
 		}
-		first := i
-		for i < len(text) && (text[i] == ' ' || text[i] == ',') {
-			i++
+		if next == end {
+			break
 		}
-		if i == first {
-			return giveUp
-		}
+		n.Parts[n.Pairs], opened, i = first, i, next
 	}
-	if n.Parts[n.Pairs], i = p.quickAtom(e, text, i, json); i == giveUp {
-		return giveUp
+	last, end := p.quickAtom(e, text, i, json)
+	if end == giveUp {
+		last, end = p.quickList(e, text, i)
+	} else if n.Pairs > 0 && !follows(text, end, "]") { // The last pair goes on.
+		n.Pairs--
+		last, end = p.quickList(e, text, opened)
 	}
+	n.Parts[n.Pairs] = last
 	for range n.Pairs {
-		if i == len(text) || text[i] != ']' {
+		if !follows(text, end, "]") {
 			return giveUp
 		}
-		i++
+		end++
 	}
-	return i
+	return end
 }
 
 // quickAtom reads a natural number, nil, or a keyword or a string that is its
@@ -189,6 +196,9 @@ func (p *Parser) quickAtom(e *event.Event, text []byte, i int, json bool) (inter
 		}
 		return p.Keep(e, text[i:end]), end
 	case c == '"':
+		for end+8 <= len(text) && arePlain(binary.LittleEndian.Uint64(text[end:])) {
+			end += 8
+		}
 		for end < len(text) && text[end] != '"' && text[end] != '\\' && ' ' <= text[end] && text[end] <= '~' {
 			end++
 		}
@@ -197,4 +207,10 @@ func (p *Parser) quickAtom(e *event.Event, text []byte, i int, json bool) (inter
 		}
 	}
 	return intern.Nil, giveUp
+}
+
+// arePlain says whether eight bytes are printable ASCII, with no quote or backslash.
+// Each term sets the top bit of a byte that is not: it borrows, carries or has it.
+func arePlain(word uint64) bool {
+	return (word|(word+each)|(word-' '*each)|((word^'"'*each)-each)|((word^'\\'*each)-each))&(0x80*each) == 0
 }

@@ -79,6 +79,9 @@ func (p *Parser) rowValues(r *record, verb event.Verb) (argument, result []byte,
 		}
 		return argument, result, refusal
 	}
+	if p.columns != nil && value == nil && result == nil && !r.nested {
+		refusal = &event.Error{Cause: "no column has the result of this " + verb.String(), Advice: "name it with --columns result=NAME"}
+	}
 	// A column that is called value has the result, unless another has.
 	if isNil(result) && !isNil(value) {
 		if result = value; !verb.HasArgument() {
@@ -86,9 +89,9 @@ func (p *Parser) rowValues(r *record, verb event.Verb) (argument, result []byte,
 		}
 	}
 	if input != nil {
-		return input, result, nil
+		return input, result, refusal
 	}
-	return value, result, nil
+	return value, result, refusal
 }
 
 // argument returns what an update was given.

@@ -1,7 +1,6 @@
 package form
 
 import (
-	"bytes"
 	"fmt"
 	"strings"
 
@@ -64,8 +63,9 @@ func (v *vocabulary) lookUp(f []byte) (verb event.Verb, name []byte, known bool)
 	if v.opaque {
 		return event.Step, name, true
 	}
-	if verb, known = event.VerbNamed(name); !known && len(name) <= len("broadcast") {
-		verb, known = event.VerbNamed(bytes.ToLower(name))
+	if verb, known = event.VerbNamed(name); !known && len(name) <= 24 {
+		var room [24]byte
+		verb, known = event.VerbNamed(appendPlain(room[:0], name))
 	}
 	return verb, name, known
 }

@@ -4,6 +4,7 @@ package intern
 import (
 	"sort"
 	"strconv"
+	"strings"
 	"sync"
 
 	"sop.example/sop/checker-go/internal/read/syntax"
@@ -129,10 +130,35 @@ func Elements[V ~int64](t *Table, v V) ([]V, bool) {
 	if text[0] != '[' && (text[0] != '#' || text[1] != '{') {
 		return nil, false
 	}
+	if numbers := naturals[V](text); numbers != nil {
+		return numbers, true
+	}
 	texts := syntax.Elements(nil, []byte(text), -1)
 	elements := make([]V, len(texts))
 	for i, element := range texts {
 		elements[i] = V(t.Value(element))
 	}
 	return elements, true
+}
+
+// naturals returns the elements of a collection that has only small natural numbers, or else nil.
+func naturals[V ~int64](collection string) []V {
+	const maxDigits = 18
+	text := collection[strings.IndexAny(collection, "[{")+1:]
+	if text[0]-'0' > 9 {
+		return nil
+	}
+	numbers := make([]V, 0, strings.Count(text, " ")+1)
+	n, start := int64(0), 0
+	for i := range len(text) {
+		if digit := text[i] - '0'; digit < 10 {
+			n = n*10 + int64(digit)
+			continue
+		}
+		if text[i] != ' ' && i < len(text)-1 || i-start > maxDigits {
+			return nil
+		}
+		numbers, n, start = append(numbers, V(Int(n))), 0, i+1
+	}
+	return numbers
 }
