@@ -6,39 +6,57 @@ import (
 
 	"sop.example/sop/checker-go/internal/read/assemble"
 	"sop.example/sop/checker-go/internal/read/event"
+	"sop.example/sop/checker-go/internal/read/intern"
 )
 
 // A collector makes a History of the operations that are read from a file.
-type collector struct{ *Builder }
+type collector struct {
+	*Builder
+	options ReadOptions
+	history *History
+}
 
 // Reserve is part of assemble.Sink.
-func (c collector) Reserve(ops int) { c.ops.reserve(ops) }
+func (c *collector) Reserve(ops int) { c.ops.reserve(ops) }
 
 // Put is part of assemble.Sink.
-func (c collector) Put(id int, o *assemble.Operation) {
+func (c *collector) Put(id int, o *assemble.Operation) {
 	for c.ops.count <= id {
 		c.ops.add()
 	}
+	op := c.ops.at(id)
+	op.Index, op.StartTime, op.EndTime, op.Start, op.End = o.Index, o.StartTime, o.EndTime, o.Start, o.End
+	op.Process, op.Key, op.Kind, op.Outcome = o.Process, o.Key, Kind(o.Verb), Outcome(o.Outcome)
+	switch {
+	case o.Verb == event.Read && o.Outcome == event.OK:
+		op.Read, op.ReadTag, op.Final = Value(o.Result), Value(o.ResultTag), o.Final
+	case o.Verb == event.Write, o.Verb == event.CAS && o.ResultTag == intern.Nil && !o.Missed:
+		op.Read, op.ReadTag, op.Wrote, op.WroteTag = Value(o.Expected), Value(o.ExpectedTag), Value(o.Argument), Value(o.ArgumentTag)
+	default:
+		c.build(id, op, o)
+	}
+}
+
+// build sets the values of any operation as a Builder does. Put has a shorter way for the commonest.
+func (c *collector) build(id int, op *Op, o *assemble.Operation) {
 	call := Call{
 		Kind: Kind(o.Verb), Final: o.Final,
 		Read: Value(o.Expected), ReadTag: Value(o.ExpectedTag), Wrote: Value(o.Argument), WroteTag: Value(o.ArgumentTag),
 	}
 	if o.Verb == event.Drain {
-		call.Kind, call.Drain = Dequeue, true
+		op.Kind, call.Kind, call.Drain = Dequeue, Dequeue, true
 	}
-	op := c.ops.at(id)
-	op.Index, op.StartTime, op.Start, op.End = o.Index, o.StartTime, o.Start, o.End
-	op.Process, op.Key, op.Kind = o.Process, o.Key, call.Kind
 	op.setCall(&call, o.Function)
 	c.setResult(id, op, &Result{
 		Outcome: Outcome(o.Outcome), Read: Value(o.Result), ReadTag: Value(o.ResultTag), Missed: o.Missed, Partial: o.Partial, Time: o.EndTime,
 	})
 }
 
-func (c collector) history(s *assemble.Summary, options ReadOptions) (*History, error) {
+// Finish is part of assemble.Sink.
+func (c *collector) Finish(s *assemble.Summary) error {
 	h := &History{
 		Ops: c.ops.take(), Values: c.values, Keyed: s.Keyed, Timed: s.Timed, Functions: s.Functions, Warnings: s.Warnings,
-		Model: options.Model, Rename: options.Rename, Columns: options.Columns, misses: c.misses,
+		Model: c.options.Model, Rename: c.options.Rename, Columns: c.options.Columns, misses: c.misses,
 	}
 	for _, key := range s.Keys {
 		h.Keys = append(h.Keys, Value(key))
@@ -54,13 +72,14 @@ func (c collector) history(s *assemble.Summary, options ReadOptions) (*History, 
 	}
 	if s.Spans != nil {
 		if refusal := h.orderRows(s.Spans); refusal != nil {
-			return nil, refusal
+			return refusal
 		}
 	}
 	if s.Drains {
 		h.expandDrains(s.NextIndex)
 	}
-	return h, nil
+	c.history = h
+	return nil
 }
 
 func (h *History) orderRows(spans []assemble.Span) *Error {

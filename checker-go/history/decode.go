@@ -44,8 +44,8 @@ func Decode(ctx context.Context, r io.Reader, options ReadOptions) (*History, er
 	if options.Keys > KeysSingle {
 		return nil, errors.New("history: ReadOptions.Keys is not KeysAuto, KeysTuple or KeysSingle")
 	}
-	c := collector{NewBuilder(false)}
-	summary, err := read.Read(ctx, r, c, read.Options{
+	c := &collector{Builder: NewBuilder(false), options: options}
+	err := read.Read(ctx, r, c, read.Options{
 		Values: &c.values.table, Keys: assemble.KeyMode(options.Keys), Model: options.Model, Rename: options.Rename, Columns: options.Columns,
 	})
 	if refusal, ok := errors.AsType[*event.Error](err); ok {
@@ -53,7 +53,7 @@ func Decode(ctx context.Context, r io.Reader, options ReadOptions) (*History, er
 	} else if err != nil {
 		return nil, err
 	}
-	return c.history(summary, options)
+	return c.history, nil
 }
 
 // Open is [Decode] for a file, or for the folder of a Jepsen run.

@@ -170,7 +170,7 @@ func (w *ednWriter) operation(id int, role role) {
 	case op.Drained:
 		w.text(":drain")
 	case op.Kind == Step:
-		w.formOrString(":"+w.F(&op), w.F(&op))
+		w.function(w.F(&op))
 	default:
 		w.text(":")
 		w.text(op.Kind.String())
@@ -243,6 +243,17 @@ func (w *ednWriter) nemesis(event NemesisEvent) {
 	} else {
 		w.formOrString(event.Value, event.Value)
 	}
+}
+
+// function writes the name of a Step in the first way that is read back as it is.
+func (w *ednWriter) function(name string) {
+	for _, form := range [...]string{":" + name, `":` + name + `"`} {
+		if canonical, err := syntax.Canonical([]byte(form)); err == nil && string(canonical) == form && name != "" {
+			w.text(form)
+			return
+		}
+	}
+	w.line = syntax.AppendQuoted(w.line, []byte(name))
 }
 
 // formOrString writes form if it is EDN, which text that was cut short is not.

@@ -32,6 +32,11 @@ type outcome struct {
 func (*outcome) Reserve(int)                          {}
 func (o *outcome) Put(id int, op *assemble.Operation) { o.ops[id] = *op }
 
+func (o *outcome) Finish(s *assemble.Summary) error {
+	o.summary = s
+	return nil
+}
+
 // requireAgreement fails the test unless text is read with each tuning as it is without.
 func requireAgreement(t *testing.T, text string, options history.ReadOptions, tunings ...read.Options) {
 	t.Helper()
@@ -39,7 +44,7 @@ func requireAgreement(t *testing.T, text string, options history.ReadOptions, tu
 		o := &outcome{ops: map[int]assemble.Operation{}}
 		tuned.Values, tuned.Keys, tuned.Model, tuned.Rename = &o.values, assemble.KeyMode(options.Keys), options.Model, options.Rename
 		tuned.Columns = options.Columns
-		if o.summary, o.err = read.Read(t.Context(), strings.NewReader(text), o, tuned); o.err != nil {
+		if o.err = read.Read(t.Context(), strings.NewReader(text), o, tuned); o.err != nil {
 			return []any{o.err}
 		}
 		texts := map[intern.Value]string{}

@@ -50,7 +50,7 @@ func TestEndlessInputIsRefused(t *testing.T) {
 			if c.line != 0 {
 				assert.Equal(t, c.line, refusal.Line)
 			}
-			assert.Less(t, filler.taken, c.within+2<<20)
+			assert.Less(t, filler.taken, c.within+12<<20) // Workers read a few chunks ahead.
 		})
 	}
 }

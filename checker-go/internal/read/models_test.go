@@ -145,6 +145,7 @@ func TestSteps(t *testing.T) {
 		{events: op("write", "1", "1"), options: multi, want: "refused: not a transaction"},
 		{events: ops(op("txn", "[[:append :x 1]]", "[[:append :x 1]]"), op("txn", "[[:r :x nil]]", "[[:r :x [1]]]")), want: "append :x=1 ok, read :x=[1] ok"},
 		{events: ops(op("flip", "[1 nil]", "false"), op("txn", "[[:r 1 2]]", "nil")), options: table, want: "flip [1 nil]>false ok, txn [[:r 1 2]]>nil ok"},
+		{events: `0 :invoke "a\u0062\n" 1`, options: table, want: `ab\n 1>nil info`},
 		{events: "0 :invoke :flip | 0 :ok :flop", options: table, want: "refused: :f :flop, but its invocation on line 1 has :f :flip"},
 	})
 }

@@ -41,45 +41,41 @@ type Options struct {
 
 // Read puts the operations of a history in sink. Input that is not a history
 // gives an [*event.Error]. When ctx ends, Read returns its cause at once, and may
-// leave a goroutine waiting in r.Read.
-func Read(ctx context.Context, r io.Reader, sink assemble.Sink, options Options) (*assemble.Summary, error) {
+// leave a goroutine waiting in r.Read, or at work on the sink.
+func Read(ctx context.Context, r io.Reader, sink assemble.Sink, options Options) error {
 	format, err := form.NewFormat(form.Options{
 		Rename: options.Rename, Columns: options.Columns,
 		Opaque: options.Model == opaqueModel, Textual: options.Model == textModel, GeneralOnly: options.GeneralOnly,
 	})
 	if err != nil {
-		return nil, err
+		return err
 	}
 	if ctx.Err() != nil {
-		return nil, context.Cause(ctx)
+		return context.Cause(ctx)
 	}
 	running, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	p := &pipeline{chunkSize: cmp.Or(options.ChunkSize, defaultChunkSize), format: format, stop: stop, stopped: running.Done()}
 
 	// The caller does no work itself, so that a stalled Read cannot hold it.
-	var summary *assemble.Summary
 	finished := make(chan error, 1)
 	go func() {
 		p.run(func() error { return p.start(r, &options, sink) })
 		p.workers.Wait()
 		err := context.Cause(running)
 		if err == io.EOF { //nolint:errorlint // An Error may wrap a reader's EOF; only the bare one is success.
-			err = guarded(func() (err error) {
-				summary, err = p.merger.Finish()
-				return err
-			})
+			err = guarded(p.merger.Finish)
 		}
 		finished <- err
 	}()
 	select {
 	case err := <-finished:
-		return summary, err
+		return err
 	case <-ctx.Done():
 		// One worker may have found bad input while another was stalled.
 		if refusal, ok := errors.AsType[*event.Error](context.Cause(running)); ok {
-			return nil, refusal
+			return refusal
 		}
-		return nil, context.Cause(ctx)
+		return context.Cause(ctx)
 	}
 }

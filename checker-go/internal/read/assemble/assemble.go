@@ -8,7 +8,6 @@ import (
 
 	"sop.example/sop/checker-go/internal/read/event"
 	"sop.example/sop/checker-go/internal/read/intern"
-	"sop.example/sop/checker-go/internal/read/syntax"
 )
 
 // KeyMode says whether each :value is a [key value] tuple.
@@ -215,8 +214,8 @@ func (a *Assembler) fault(e *event.Event, fault event.Nemesis) *event.Error {
 	return nil
 }
 
-// Finish puts the operations that never completed, and returns the rest of the history.
-func (a *Assembler) Finish() (*Summary, error) {
+// Finish gives the sink the operations that never completed, and the rest of the history.
+func (a *Assembler) Finish() error {
 	refusal := a.frame.finish(max(a.lastLine, a.frame.openLine))
 	if refusal == nil && !a.settled {
 		refusal = a.settle()
@@ -233,7 +232,7 @@ func (a *Assembler) Finish() (*Summary, error) {
 		refusal = cmp.Or(a.checkDequeues(), a.finishRows())
 	}
 	if refusal != nil {
-		return nil, refusal
+		return refusal
 	}
 	s := &a.summary
 	if len(a.keys.Values) == 0 {
@@ -251,11 +250,12 @@ func (a *Assembler) Finish() (*Summary, error) {
 		a.doubts[pairValue].count = 0
 	}
 	s.Warnings = a.doubts.appendTo(s.Warnings)
-	return s, nil
+	return a.sink.Finish(s)
 }
 
 func (a *Assembler) functionName(function intern.Value) string {
-	return string(syntax.Name([]byte(a.values.Text(function))))
+	quoted := a.values.Text(function)
+	return quoted[1 : len(quoted)-1]
 }
 
 func tooMany(line int, what string, limit int32) *event.Error {

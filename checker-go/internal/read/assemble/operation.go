@@ -32,6 +32,8 @@ type Sink interface {
 	// Put takes an operation that will not change again. Its id counts the
 	// invocations before its own.
 	Put(id int, op *Operation)
+	// Finish takes all else, after the last operation.
+	Finish(*Summary) error
 }
 
 // A Span is when the operation on a line was called and returned, in nanoseconds.

@@ -54,8 +54,10 @@ func (a *Assembler) invoke(e *event.Event) *event.Error {
 		return a.busy(e, c)
 	}
 	o, whole := a.unpack(e, e.Verb)
-	if refusal := a.checkInvocation(e, whole); refusal != nil {
-		return refusal
+	if isUsual := whole && e.Type == event.Invoke && (a.layout.tuples || e.Value.Pairs != 1); !isUsual {
+		if refusal := a.checkInvocation(e, whole); refusal != nil {
+			return refusal
+		}
 	}
 	*c = client{}
 	c.id, c.line, c.busy, c.readsInTxn = a.ops, e.Line, true, e.Has(event.TxnReads)
@@ -148,7 +150,7 @@ func (a *Assembler) complete(e *event.Event) *event.Error {
 		return a.otherKey(e, c, key)
 	}
 	c.End, c.EndTime, c.Outcome, c.Final = a.position, e.Time, e.Type, c.Final || e.Has(event.Final)
-	if a.position++; e.Has(event.Unreturned) {
+	if a.position++; e.Has(event.Unreturned) && e.Type == event.Info {
 		c.End = Never
 	}
 	if c.Missed = e.Has(event.Observed); c.Missed {

@@ -11,17 +11,24 @@ import (
 
 // parseData reads EDN or JSON.
 func (p *Parser) parseData(text []byte, last bool) {
+	quick := !p.generalOnly && !p.rows && p.mapped == nil && p.unit == 0
 	for i := 0; ; {
 		for ; i < len(text) && syntax.IsBlank(text[i]); i++ {
 			if text[i] == '\n' {
 				p.Lines++
 			}
 		}
+		if quick && p.isUsual() && follows(text, i, "{:index ") {
+			if end := p.jepsenLines(text, i); end > i {
+				i = end
+				continue
+			}
+		}
 		if i == len(text) || len(p.Events) >= p.room {
 			p.Rest = text[i:]
 			return
 		}
-		if !p.generalOnly && !p.rows && p.mapped == nil && p.unit == 0 {
+		if quick {
 			if end := p.quickEvent(text, i); end != giveUp {
 				i = end
 				continue

@@ -78,7 +78,7 @@ func (p *Parser) emitAs(r *record, typ event.Type) *event.Error {
 		return nil
 	}
 	if e.Verb = verb; verb == event.Step {
-		e.Detail = p.Keep(&e, syntax.AppendQuoted(p.scratch[:0], name))
+		e.Detail = p.Keep(&e, p.functionText(name))
 	}
 	if !r.isRow && verb.HasArgument() && !verb.HasResult() && isNil(r.fields[valueField]) {
 		r.fields[valueField] = p.argument(r, verb)
@@ -91,6 +91,16 @@ func (p *Parser) emitAs(r *record, typ event.Type) *event.Error {
 		p.Events = append(p.Events, e)
 	}
 	return refusal
+}
+
+// functionText returns the canonical string of a Step's name, in which escapes stand as in the text.
+func (p *Parser) functionText(name []byte) []byte {
+	p.joined = append(append(append(p.joined[:0], '"'), name...), '"')
+	s := syntax.Scanner{Text: p.joined}
+	if canonical, err := s.AppendCanonical(p.scratch[:0]); err == nil && s.Pos == len(s.Text) {
+		return canonical
+	}
+	return syntax.AppendQuoted(p.scratch[:0], name)
 }
 
 // otherAnswers reads the fields beside :value in which an :ok may say what happened.

@@ -1,6 +1,8 @@
 package form
 
 import (
+	"slices"
+
 	"sop.example/sop/checker-go/internal/read/event"
 	"sop.example/sop/checker-go/internal/read/intern"
 	"sop.example/sop/checker-go/internal/read/syntax"
@@ -26,12 +28,7 @@ func (p *Parser) quickEvent(text []byte, i int) int {
 	e, end := p.push(event.Absent), giveUp
 	switch text[i] {
 	case '{':
-		if end = p.quickUsual(e, text, i); end != giveUp {
-			end = p.quickFields(e, text, end, usualFields)
-		} else {
-			p.pop()
-			end = p.quickFields(p.push(event.Absent), text, i+1, 0)
-		}
+		end = p.quickFields(e, text, i+1)
 	case '[':
 		if i = p.quickColumns(e, text, i+1); follows(text, i, "]") {
 			end = i + 1
@@ -45,56 +42,26 @@ func (p *Parser) quickEvent(text []byte, i int) int {
 
 // push adds an event to be filled in where it lies, and pop takes it back.
 func (p *Parser) push(time int64) *event.Event {
-	p.Events = append(p.Events, event.Event{})
+	p.Events = slices.Grow(p.Events, 1)[:len(p.Events)+1]
 	e := &p.Events[len(p.Events)-1]
+	*e = event.Event{}
 	e.Index, e.Time, e.Line = event.Absent, time, p.Lines
 	return e
 }
 
 func (p *Parser) pop() { p.Events = p.Events[:len(p.Events)-1] }
 
-// Sets of fields, a bit for each.
-const (
-	requiredFields uint = 1<<typeField | 1<<processField | 1<<fField
-	usualFields         = requiredFields | 1<<indexField | 1<<timeField | 1<<valueField
-)
-
-// quickUsual reads the six fields that Jepsen prints first, in its order and
-// with its spacing. Expecting each name is much faster than looking it up.
-func (p *Parser) quickUsual(e *event.Event, text []byte, i int) int {
-	if !follows(text, i, "{:index ") {
-		return giveUp
-	}
-	if e.Index, i = quickDigits(text, i+len("{:index ")); !follows(text, i, ", :time ") {
-		return giveUp
-	}
-	if e.Time, i = quickDigits(text, i+len(", :time ")); !follows(text, i, ", :type :") {
-		return giveUp
-	}
-	if e.Type, i = quickType(text, i+len(", :type ")); !follows(text, i, ", :process ") {
-		return giveUp
-	}
-	process, i := quickDigits(text, i+len(", :process "))
-	if e.Process = intern.Int(process); !follows(text, i, ", :f :") {
-		return giveUp
-	}
-	if e.Verb, i = p.quickVerb(text, i+len(", :f ")); !follows(text, i, ", :value ") {
-		return giveUp
-	}
-	if i = p.quickNest(e, text, i+len(", :value "), false, &e.Value); !follows(text, i, ",") && !follows(text, i, "}") {
-		return giveUp
-	}
-	return i
-}
+// requiredFields has a bit for each.
+const requiredFields uint = 1<<typeField | 1<<processField | 1<<fField
 
 // follows says whether s is at text[i]. After giveUp, nothing is.
 func follows(text []byte, i int, s string) bool {
 	return i >= 0 && i+len(s) <= len(text) && string(text[i:i+len(s)]) == s
 }
 
-// quickFields reads the fields that are left, in any order, and the closing brace.
-func (p *Parser) quickFields(e *event.Event, text []byte, i int, seen uint) int {
-	lines, json := 0, false
+// quickFields reads fields in any order, and the closing brace.
+func (p *Parser) quickFields(e *event.Event, text []byte, i int) int {
+	lines, seen, json := 0, uint(0), false
 	for {
 		for ; i < len(text) && syntax.IsBlank(text[i]); i++ {
 			if text[i] == '\n' {

@@ -1,12 +1,27 @@
 package form
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"sop.example/sop/checker-go/internal/read/event"
+	"sop.example/sop/checker-go/internal/read/intern"
 )
+
+func TestTheFastestPathTakesJepsensLines(t *testing.T) {
+	const lines = "{:index 7, :time 123456789012345, :type :fail, :process 10, :f :cas, :value [0 [nil 123]], :tstag [nil 339767400]}\n" +
+		"{:index 8, :time 12345678, :type :invoke, :process 0, :f :read, :value nil}\n"
+	p := Parser{Format: new(Format), room: 9}
+	require.Equal(t, len(lines), p.jepsenLines([]byte(lines+strings.Repeat(" ", len(window{}))), 0))
+	assert.Equal(t, []event.Event{{
+		Index: 7, Time: 123456789012345, Type: event.Fail, Process: intern.Int(10), Verb: event.CAS,
+		Value: event.Nest{Parts: [4]intern.Value{intern.Int(0), intern.Nil, intern.Int(123)}, Pairs: 2},
+		Tag:   event.Nest{Parts: [4]intern.Value{intern.Nil, intern.Int(339767400)}, Pairs: 1},
+	}, {Index: 8, Time: 12345678, Type: event.Invoke, Process: intern.Int(0), Line: 1}}, p.Events)
+}
 
 func TestTheFastPathTakesOrdinaryEvents(t *testing.T) {
 	for _, text := range []string{

@@ -2,7 +2,6 @@ package form
 
 import (
 	"encoding/binary"
-	"math/bits"
 
 	"sop.example/sop/checker-go/internal/read/event"
 	"sop.example/sop/checker-go/internal/read/intern"
@@ -113,25 +112,17 @@ func endOfWord(text []byte, i, letters int) int {
 	return giveUp
 }
 
-// each has a 1 in each byte of a word.
-const each = 0x0101010101010101
-
 // quickDigits reads a natural number that is small enough to be a Value. It takes
 // eight bytes at once, so that no branch depends on the number's length.
 func quickDigits(text []byte, i int) (int64, int) {
 	const maxDigits = 18
 	n, end := int64(0), i
 	if i+8 <= len(text) {
-		word := binary.LittleEndian.Uint64(text[i:]) ^ '0'*each
-		count := bits.TrailingZeros64((word|(word+6*each))&(0xf0*each)) / 8
-		if count == 0 || count > 1 && byte(word) == 0 {
+		digits, count := digitsIn(binary.LittleEndian.Uint64(text[i:]))
+		if count == 0 || count > 1 && byte(digits) == 0 {
 			return 0, giveUp
 		}
-		// Add up neighbours: eight numbers of one digit, four of two, two of four.
-		word <<= (64 - 8*count) & 63
-		word = (word*10 + word>>8) & 0x00ff00ff00ff00ff
-		word = (word*100 + word>>16) & 0x0000ffff0000ffff
-		if n, end = int64(uint32(word*10000+word>>32)), i+count; count < 8 {
+		if n, end = sum(digits, count), i+int(count); count < 8 {
 			return n, end
 		}
 	}
