@@ -55,17 +55,18 @@ var Strategies = strategy.Table{
 	{Name: "guided-clause-learning", Applies: all(partialRegisters, not(knownSources)), Answers: both, Share: 300, Run: learn.FromNearlyTotalOrder},
 
 	// The other types, in a total order.
-	{Name: "forced-order", Applies: serialObjects, Answers: no, Share: onePass, Run: replay.Refute},
-	{Name: "as-register", Applies: all(serialObjects, replay.IsRegisterInDisguise), Answers: both, Share: 100, Run: replay.AsRegister},
+	{Name: "forced-order", Applies: serialObjects, Answers: no, Share: onePass, Run: replay.ForcedOrder},
+	{Name: "as-register", Applies: all(serialObjects, replay.HasUniqueParses), Answers: both, Share: 100, Run: replay.AsRegister},
 	{Name: "queue-in-pairs", Applies: all(serialObjects, replay.IsOneQueueInRealTime), Answers: both, Share: 200, Run: replay.InPairs},
-	{Name: "key-by-key", Applies: all(serialObjects, realTimeWrites, not(realTime)), Answers: yes, Share: 100, Run: replay.KeyByKeyInRealTime},
-	{Name: "replay-updates-in-real-time", Applies: all(serialObjects, not(realTimeWrites)), Answers: yes, Share: 100, Run: replay.WithUpdatesInRealTime},
-	{Name: "queue-between-empties", Applies: all(serialObjects, replay.IsQueue, not(realTime)), Answers: yes, Share: 100, Run: replay.BetweenEmpties},
-	{Name: "replay-timeouts-on-demand", Applies: all(serialObjects, replay.HasSpares), Answers: both, Share: 100, Run: replay.Thriftily},
+	{Name: "key-by-key", Applies: all(serialObjects, realTimeWrites, not(realTime)), Answers: yes, Share: 100, Run: replay.KeyByKey},
+	{Name: "replay-in-real-time", Applies: all(serialObjects, not(realTimeWrites)), Answers: yes, Share: 100, Run: replay.UpdatesInRealTime},
+	{Name: "queue-between-empties", Applies: all(serialObjects, not(realTime), replay.IsQueue), Answers: yes, Share: 100, Run: replay.BetweenEmpties},
+	{Name: "replay-near-real-time", Applies: all(serialObjects, not(realTimeWrites)), Answers: yes, Share: 800, Run: replay.UpdatesNearRealTime},
+	{Name: "replay-timeouts-on-demand", Applies: all(serialObjects, replay.HasTimeouts), Answers: both, Share: 200, Run: replay.TimeoutsOnDemand},
 	{Name: "cheapest-sums", Applies: all(serialObjects, replay.IsOneGrowingCounter), Answers: yes, Share: 800, Run: replay.CheapestSums},
 	{Name: "all-sums", Applies: all(serialObjects, replay.IsOneGrowingCounter), Answers: no, Share: 800, Run: replay.AllSums},
-	{Name: "replay-reusable-timeouts", Applies: all(serialObjects, replay.HasSpares, replay.HasFewStates), Answers: no, Share: 100, Run: replay.WithEndlessSpares},
-	{Name: "replay", Applies: serialObjects, Answers: both, Share: 100, Run: replay.Search},
+	{Name: "replay-reusable-timeouts", Applies: all(serialObjects, replay.HasTimeouts, replay.HasFewStates), Answers: no, Share: 100, Run: replay.ReusableTimeouts},
+	{Name: "replay", Applies: serialObjects, Answers: both, Share: 100, Run: replay.DepthFirst},
 
 	// The other types, in a partial order.
 	{Name: "forced-views", Applies: all(partialObjects, visibility.HasRule), Answers: both, Share: onePass, Run: visibility.ForcedViews},

@@ -45,7 +45,7 @@ type gaps struct {
 	next  int
 	// owed sums the adds that are not placed, at the last read whose size is their deadline.
 	owed []int64
-	// spent sums the spares that are placed.
+	// spent sums the optional updates that are placed.
 	spent int64
 }
 
@@ -80,7 +80,7 @@ func (g *growingCounter) follow(id problem.ID, direction int64) {
 	switch k := &g.keys[g.Ops[id].Key]; {
 	case g.Ops[id].Updates():
 		k.total += direction * g.growth.size[id]
-		if g.owe(id, -direction*g.growth.size[id]); g.spare[id] {
+		if g.owe(id, -direction*g.growth.size[id]); g.optional[id] {
 			k.spent += direction * g.growth.size[id]
 		}
 	case g.Ops[id].Reads():
@@ -92,7 +92,7 @@ func (g *growingCounter) choose(into []move, candidates []problem.ID) []move {
 	key, goal, room := int32(-1), int64(0), int64(0)
 	for _, id := range candidates {
 		k, amount := &g.keys[g.Ops[id].Key], g.growth.size[id]
-		if k.next == len(k.reads) || amount == 0 && g.spare[id] {
+		if k.next == len(k.reads) || amount == 0 && g.optional[id] {
 			continue
 		}
 		if key != g.Ops[id].Key {
@@ -101,15 +101,15 @@ func (g *growingCounter) choose(into []move, candidates []problem.ID) []move {
 		}
 		switch {
 		case room < 0:
-			g.objector = k.reads[k.next]
+			g.barredFor = k.reads[k.next]
 			return into[:0]
 		case amount == 0 || g.growth.deadline[id] == goal: // no read can come between
 			return g.only(into, id)
 		case amount > room:
-			g.objector = k.reads[k.next]
-		case g.spare[id]:
+			g.barredFor = k.reads[k.next]
+		case g.optional[id]:
 			if k.spent+amount <= g.growth.allowance[k.reads[k.next]] {
-				into = append(into, move{id: id, spare: true, rank: lastRank - amount})
+				into = append(into, move{id: id, optional: true, rank: lastRank - amount})
 			}
 		case key == g.Ops[g.urgent()].Key:
 			into = append(into, g.moveOf(id, 0))

@@ -9,19 +9,22 @@ import (
 	"sop.example/sop/checker-go/internal/search/strategy"
 )
 
-// extend returns a total order that has the level's edges and these. It holds an
-// indeterminate update only if one of these edges does.
-func extend(in *strategy.Input, edges []problem.Edge, took map[problem.ID]history.Value) *problem.Ordering {
+// extend finds a total order that has the level's edges and these, unless they close
+// a cycle. It holds an indeterminate update only if one of these edges does.
+func extend(in *strategy.Input, edges []problem.Edge, took map[problem.ID]history.Value) problem.Outcome {
 	g, linked := in.Required().Clone(), make([]bool, len(in.Ops))
 	g.Edges = append(g.Edges, edges...)
 	for _, edge := range edges {
 		linked[edge.From], linked[edge.To] = true, true
 	}
-	order, _ := graph.Sort(g.Predecessors(), len(in.Ops))
+	order, cycle := graph.Sort(g.Predecessors(), len(in.Ops))
+	if cycle != nil {
+		return problem.Undecided()
+	}
 	order = slices.DeleteFunc(order, func(node graph.Node) bool {
 		return int(node) >= len(in.Ops) || in.Ops[node].Optional() && !linked[node]
 	})
-	return &problem.Ordering{Serial: true, Total: order, Took: took}
+	return problem.Holds(&problem.Ordering{Serial: true, Total: order, Took: took})
 }
 
 // chain appends an edge from each operation to the next.

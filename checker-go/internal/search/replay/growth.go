@@ -21,7 +21,7 @@ type growth struct {
 	// release is the greatest size of a read that must precede an update of its key,
 	// and deadline the least of one that must follow it.
 	release, deadline []int64
-	// allowance is the most that spares can add before a read, and leave room for the other updates.
+	// allowance is the most that optional updates can add before a read, and leave room for the other updates.
 	allowance []int64
 }
 

@@ -44,16 +44,16 @@ func (g plainGuide) fingerprint(key int32) model.Fingerprint {
 	return g.objects[key].Fingerprint(g.objects[key].updates)
 }
 
-// moveOf ranks an update by a tier, and within that by when it is due. Of spares,
+// moveOf ranks an update by a tier, and within that by when it is due. Of optional updates,
 // the latest comes first, since a request that takes effect mostly does so soon.
 func (p *prefix) moveOf(id problem.ID, tier int) move {
-	m := move{id: id, spare: p.spare[id], rank: int64(tier)<<33 | int64(p.due[id])}
-	if m.spare {
+	m := move{id: id, optional: p.optional[id], rank: int64(tier)<<33 | int64(p.due[id])}
+	if m.optional {
 		m.rank += int64(len(p.Ops)) - int64(id)
 	}
 	return m
 }
 
 // only returns the one move of an update that is as well placed now as at any later
-// time. Even a spare is then no loss, so it is not rationed.
+// time. Even an optional update is then no loss, so it is not rationed.
 func (p *prefix) only(into []move, id problem.ID) []move { return append(into[:0], move{id: id}) }

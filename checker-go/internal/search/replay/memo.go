@@ -7,7 +7,7 @@ import (
 
 // A memo remembers dead states by their fingerprints. Among a billion states, the
 // chance that two share one is below 10⁻²⁰. A state is also dead if the same one
-// died having spent only some of the same spares.
+// died having spent only some of the same optional updates.
 type memo struct {
 	slots []deadState
 	used  int
@@ -15,7 +15,7 @@ type memo struct {
 	era int32
 	// spendings is a tree: the path from a node to the root lists what a state has spent.
 	spendings []spending
-	// spent marks the spares of the present state.
+	// spent marks the optional updates of the present state.
 	spent  []bool
 	memory func() uint64
 }
@@ -29,9 +29,9 @@ type deadState struct {
 type (
 	spendingID int32
 	spending   struct {
-		parent spendingID
-		spare  problem.ID
-		count  int32
+		parent   spendingID
+		optional problem.ID
+		count    int32
 	}
 )
 
@@ -43,16 +43,16 @@ func newMemo(ops int, memory func() uint64) *memo {
 
 func (m *memo) count(s spendingID) int { return int(m.spendings[s].count) }
 
-// spend adds a spare to the present spending.
-func (m *memo) spend(present spendingID, spare problem.ID) spendingID {
-	m.spendings, m.spent[spare] = append(m.spendings, spending{present, spare, m.spendings[present].count + 1}), true
+// spend adds an optional update to the present spending.
+func (m *memo) spend(present spendingID, optional problem.ID) spendingID {
+	m.spendings, m.spent[optional] = append(m.spendings, spending{present, optional, m.spendings[present].count + 1}), true
 	return spendingID(len(m.spendings) - 1)
 }
 
 // refund goes back to the spending of the state before.
 func (m *memo) refund(present, before spendingID) {
 	if present != before {
-		m.spent[m.spendings[present].spare] = false
+		m.spent[m.spendings[present].optional] = false
 	}
 }
 
@@ -108,7 +108,7 @@ func (m *memo) spentNoMore(old, present spendingID) bool {
 		switch then := &m.spendings[old]; {
 		case m.spendings[present].count > then.count:
 			present = m.spendings[present].parent
-		case !m.spent[then.spare]:
+		case !m.spent[then.optional]:
 			return false
 		default:
 			old = then.parent

@@ -5,6 +5,7 @@ import (
 
 	"sop.example/sop/checker-go/internal/problem"
 	"sop.example/sop/checker-go/internal/search/graph"
+	"sop.example/sop/checker-go/internal/search/strategy"
 	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/model"
 )
@@ -13,27 +14,40 @@ import (
 type plan struct {
 	*problem.Problem
 	level level.Level
+	// timed, unless nil, has the ends that bind updates: each follows all that ended before it began.
+	timed *problem.Problem
 	// graph has the required edges, and those that the results force. An
 	// indeterminate update has an edge to another node only if every order holds it.
-	graph *graph.Graph
+	required, graph *graph.Graph
 	// useless lists indeterminate updates that some order leaves out, if there is any order.
 	useless []problem.ID
 	// newGuide makes the guide for one search.
 	newGuide func(*prefix) guide
-	// fewStates says that the guide allows only so many states, however often spares are placed.
+	// fewStates says that the guide allows only so many states, however often optional updates are placed.
 	fewStates bool
-	// sequences is set for a list or a string, and queues for either queue.
+	// growth is set for a counter of one sign, sequences for a list or a string, and queues for either queue.
 	growth    *growth
 	sequences *sequences
 	queues    *queues
 	// suspects is set if the level is refuted.
 	suspects []problem.ID
-	// order is a topological order of the graph.
-	order []graph.Node
+	// order is a topological order of the graph, as it was with sortedEdges edges.
+	order       []graph.Node
+	sortedEdges int
 }
 
-func newPlan(p *problem.Problem, l level.Level, required *graph.Graph) *plan {
-	pl := &plan{Problem: p, level: l, graph: required.Clone(), newGuide: newPlainGuide}
+// planOf returns the plan for the input's own level.
+func planOf(in *strategy.Input) *plan {
+	return strategy.Shared(in, func(in *strategy.Input) *plan {
+		if in.Level.Requires(level.RealTimeWrites) {
+			return newPlan(in.Problem, in.Problem, in.Level, in.Required())
+		}
+		return newPlan(in.Problem, nil, in.Level, in.Required())
+	})
+}
+
+func newPlan(p, timed *problem.Problem, l level.Level, required *graph.Graph) *plan {
+	pl := &plan{Problem: p, timed: timed, level: l, required: required, graph: required.Clone(), newGuide: newPlainGuide}
 	switch p.Type { // any other type goes without shortcuts
 	case model.Counter:
 		planCounter(pl)
@@ -59,9 +73,10 @@ func (pl *plan) refute(suspects ...problem.ID) {
 
 // sort sets the order, or refutes the level if the graph has a cycle.
 func (pl *plan) sort() {
-	if pl.refuted() {
+	if pl.refuted() || pl.order != nil && pl.sortedEdges == len(pl.graph.Edges) {
 		return
 	}
+	pl.sortedEdges = len(pl.graph.Edges)
 	var cycle []graph.Node
 	if pl.order, cycle = graph.Sort(pl.graph.Predecessors(), len(pl.Ops)); cycle != nil {
 		pl.refute(pl.readersAmong(shortestCycle(pl.graph, slices.Min(cycle)))...)
@@ -98,12 +113,9 @@ func shortestCycle(g *graph.Graph, start graph.Node) []graph.Node {
 // inRealTime reports whether real time alone constrains the order.
 func (pl *plan) inRealTime() bool { return pl.level.Requires(level.RealTime) }
 
-// updatesInRealTime reports whether each update follows all that ended before it began.
-func (pl *plan) updatesInRealTime() bool { return pl.level.Requires(level.RealTimeWrites) }
-
 // mayPrecede is false only if the update must follow the reader.
 func (pl *plan) mayPrecede(update, reader problem.ID) bool {
-	return !pl.updatesInRealTime() || pl.Ops[update].Start < pl.Ops[reader].End
+	return pl.timed == nil || pl.Ops[update].Start < pl.timed.Ops[reader].End
 }
 
 // byKey lists each key's operations that are kept, in order of invocation.
@@ -122,7 +134,13 @@ func (pl *plan) byKey(keep func(*problem.Op) bool) problem.Lists {
 func (pl *plan) eachKey(visit func(key int32, ids []problem.ID, required *graph.Graph)) {
 	members := pl.byKey(func(*problem.Op) bool { return true })
 	for key := int32(0); int(key) < pl.Keys() && !pl.refuted(); key++ {
-		visit(key, members.Of(key), graph.Required(pl.ByKey().Part(int(key)), pl.level.Rules()))
+		required := pl.required.Clone()
+		if part := pl.ByKey().Part(int(key)); pl.Keys() > 1 {
+			if required = graph.Required(part, pl.level.Rules()); pl.timed != nil && pl.timed != pl.Problem {
+				required.AddRule(pl.timed.ByKey().Part(int(key)), updatesInRealTime)
+			}
+		}
+		visit(key, members.Of(key), required)
 	}
 }
 
@@ -131,7 +149,9 @@ func (pl *plan) eachKey(visit func(key int32, ids []problem.ID, required *graph.
 func (pl *plan) dueTimes(successors problem.Lists) []int32 {
 	due := problem.Filled(pl.graph.Nodes, problem.Never)
 	for _, node := range slices.Backward(pl.order) {
-		if int(node) < len(pl.Ops) && (pl.Ops[node].Reads() || pl.updatesInRealTime()) {
+		if isOp := int(node) < len(pl.Ops); isOp && pl.timed != nil {
+			due[node] = pl.timed.Ops[node].End
+		} else if isOp && pl.Ops[node].Reads() {
 			due[node] = pl.Ops[node].End
 		}
 		for _, next := range successors.Of(node) {

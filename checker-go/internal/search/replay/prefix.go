@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"sop.example/sop/checker-go/history"
 	"sop.example/sop/checker-go/internal/problem"
 	"sop.example/sop/checker-go/internal/search/graph"
 	"sop.example/sop/checker-go/model"
@@ -24,9 +23,9 @@ type prefix struct {
 	due        []int32
 	// agenda lists the acknowledged operations, the most urgent first.
 	agenda []problem.ID
-	// spare marks the updates that an order can leave out. With endless, placing one does not use it up.
-	spare   []bool
-	endless bool
+	// optional marks the updates that an order can leave out. With reusable, placing one does not use it up.
+	optional []bool
+	reusable bool
 	// blockers counts each node's predecessors that are not placed.
 	blockers []int32
 	isPlaced []bool
@@ -50,7 +49,7 @@ type object struct {
 	waiting []problem.ID
 	// readers counts the acknowledged readers that are not placed.
 	readers int32
-	// updates is the fingerprint of the placed updates but spares, and state that of the State.
+	// updates is the fingerprint of the placed updates but optional updates, and state that of the State.
 	updates, state model.Fingerprint
 }
 
@@ -69,21 +68,9 @@ type played struct {
 	updates, state model.Fingerprint
 }
 
-// A change is a node that was placed, or an operation that entered or left its list.
-type change struct {
-	node graph.Node
-	// leftFrom is the place that it had in the list, or else wasPlaced or entered.
-	leftFrom int32
-}
-
-const (
-	wasPlaced = -1 - iota
-	entered
-)
-
-func newPrefix(pl *plan) *prefix {
+func newPrefix(pl *plan, policy policy) *prefix {
 	p := &prefix{
-		plan: pl, successors: pl.graph.Successors(), agenda: pl.ByEnd(), spare: make([]bool, len(pl.Ops)),
+		plan: pl, reusable: policy == reusable, successors: pl.graph.Successors(), agenda: pl.ByEnd(), optional: make([]bool, len(pl.Ops)),
 		blockers: make([]int32, pl.graph.Nodes), isPlaced: make([]bool, pl.graph.Nodes),
 		objects: make([]object, pl.Keys()), at: make([]int32, len(pl.Ops)), deadEnd: deadEnd{reached: -1},
 	}
@@ -91,10 +78,10 @@ func newPrefix(pl *plan) *prefix {
 		p.objects[key].State = pl.NewState()
 	}
 	for id := range problem.ID(len(pl.Ops)) {
-		p.spare[id] = pl.Ops[id].Optional() && len(p.successors.Of(id)) == 0
+		p.optional[id] = pl.Ops[id].Optional() && len(p.successors.Of(id)) == 0
 		p.countReader(id, 1)
 	}
-	if p.due = pl.dueTimes(p.successors); !pl.updatesInRealTime() {
+	if p.due = pl.dueTimes(p.successors); pl.timed != pl.Problem {
 		p.agenda = slices.Clone(p.agenda)
 		slices.SortStableFunc(p.agenda, func(a, b problem.ID) int { return cmp.Compare(p.due[a], p.due[b]) })
 	}
@@ -128,7 +115,7 @@ func (p *prefix) moves(into []move) ([]move, int) {
 	if p.solved() {
 		return into, 0
 	}
-	p.objector = noOp
+	p.barredFor = noOp
 	for _, id := range p.ready {
 		if p.objects[p.Ops[id].Key].readers == 0 && !p.Ops[id].Optional() {
 			return p.only(into, id), 0
@@ -151,11 +138,11 @@ func (p *prefix) play(m move) bool {
 	}
 	p.played = append(p.played, played{m, p.position, int32(len(p.trail)), o.updates, o.state})
 	o.Apply(data)
-	if p.guide.placed(m.id, data); !m.spare {
+	if p.guide.placed(m.id, data); !m.optional {
 		o.updates = o.updates.Plus(fingerprintOf(m.id))
 		p.hash = p.hash.Plus(fingerprintOf(m.id))
 	}
-	if !m.spare || !p.endless {
+	if !m.optional || !p.reusable {
 		p.leave(m.id)
 		p.place(m.id)
 	}
@@ -184,99 +171,3 @@ func (p *prefix) takeBack() {
 }
 
 func fingerprintOf(id problem.ID) model.Fingerprint { return model.Fingerprint{1}.Then(uint64(id)) }
-
-func (p *prefix) isOperation(node graph.Node) bool { return int(node) < len(p.Ops) }
-
-func (p *prefix) place(node graph.Node) {
-	p.trail, p.isPlaced[node] = append(p.trail, change{node, wasPlaced}), true
-	if p.isOperation(node) {
-		if p.countReader(node, -1); !p.Ops[node].Updates() {
-			p.hash = p.hash.Plus(fingerprintOf(node))
-			p.guide.placed(node, p.Data(node))
-		}
-	}
-	for _, next := range p.successors.Of(node) {
-		if p.blockers[next]--; p.blockers[next] == 0 {
-			p.unblocked = append(p.unblocked, next)
-		}
-	}
-}
-
-func (p *prefix) countReader(id problem.ID, change int32) {
-	if op := &p.Ops[id]; op.Reads() && !op.Optional() {
-		p.objects[op.Key].readers += change
-	}
-}
-
-func (p *prefix) admitUnblocked() {
-	for len(p.unblocked) > 0 {
-		node := p.unblocked[len(p.unblocked)-1]
-		if p.unblocked = p.unblocked[:len(p.unblocked)-1]; p.isOperation(node) && p.mustWait(node) {
-			list := p.listOf(node)
-			p.at[node], *list = int32(len(*list)), append(*list, node)
-			p.trail = append(p.trail, change{node, entered})
-		} else {
-			p.place(node)
-		}
-	}
-	for !p.solved() && p.isPlaced[p.urgent()] {
-		p.urgentAt++
-	}
-}
-
-func (p *prefix) mustWait(id problem.ID) bool {
-	op := &p.Ops[id]
-	return op.Updates() || op.Reads() && !p.objects[op.Key].Fits(p.Data(id))
-}
-
-func (p *prefix) listOf(id problem.ID) *[]problem.ID {
-	if op := &p.Ops[id]; !op.Updates() {
-		return &p.objects[op.Key].waiting
-	}
-	return &p.ready
-}
-
-func (p *prefix) leave(id problem.ID) {
-	list, at := p.listOf(id), p.at[id]
-	last := (*list)[len(*list)-1]
-	(*list)[at], p.at[last] = last, at
-	*list, p.trail = (*list)[:len(*list)-1], append(p.trail, change{id, at})
-}
-
-func (p *prefix) undo(c change) {
-	if c.leftFrom == wasPlaced {
-		if p.isPlaced[c.node] = false; p.isOperation(c.node) {
-			if p.countReader(c.node, 1); !p.Ops[c.node].Updates() {
-				p.guide.unplaced(c.node)
-			}
-		}
-		for _, next := range p.successors.Of(c.node) {
-			p.blockers[next]++
-		}
-		return
-	}
-	list := p.listOf(c.node)
-	if c.leftFrom == entered {
-		*list = (*list)[:len(*list)-1]
-		return
-	}
-	*list = append(*list, c.node)
-	moved, end := (*list)[c.leftFrom], int32(len(*list)-1)
-	(*list)[end], p.at[moved] = moved, end
-	(*list)[c.leftFrom], p.at[c.node] = c.node, c.leftFrom
-}
-
-func (p *prefix) ordering() *problem.Ordering {
-	ordering := &problem.Ordering{Serial: true, Total: make([]problem.ID, 0, len(p.Ops)), Took: map[problem.ID]history.Value{}}
-	for _, c := range p.trail {
-		if c.leftFrom == wasPlaced && p.isOperation(c.node) {
-			ordering.Total = append(ordering.Total, c.node)
-		}
-	}
-	for _, m := range p.played {
-		if p.Data(m.id).Open {
-			ordering.Took[m.id] = m.took
-		}
-	}
-	return ordering
-}

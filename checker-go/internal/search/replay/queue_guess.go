@@ -6,15 +6,26 @@ import (
 
 	"sop.example/sop/checker-go/internal/problem"
 	"sop.example/sop/checker-go/internal/search/graph"
+	"sop.example/sop/checker-go/internal/search/strategy"
 )
 
-// guess adds edges that an order of a queue is likely to have, and reports whether they leave one possible.
+// IsQueue is the condition that the type is either queue.
+func IsQueue(in *strategy.Input) bool { return planOf(in).queues != nil }
+
+// BetweenEmpties searches a queue under a guess of when it was empty.
+func BetweenEmpties(in *strategy.Input) problem.Outcome {
+	guessed := *planOf(in)
+	guessed.graph = guessed.graph.Clone()
+	return guessed.find(in)
+}
+
+// guess adds edges that an order of a queue is likely to have.
 //
 // The items that no dequeue names go to the indeterminate dequeues, both in order of time.
 // Then the operations fall into groups, between which alone the queues can be empty. Each
 // dequeue that found nothing is a group of its own, and the groups are placed in turn.
-func (pl *plan) guess(required *graph.Graph) bool {
-	ties := required.Clone()
+func (pl *plan) guess() {
+	ties := pl.required.Clone()
 	pl.eachKey(func(key int32, ids []problem.ID, local *graph.Graph) {
 		k := &oneQueue{pl, key, ids, local, nil}
 		k.matchPairs()
@@ -29,7 +40,6 @@ func (pl *plan) guess(required *graph.Graph) bool {
 	})
 	pl.placeInGroups(ties)
 	pl.sort()
-	return !pl.refuted()
 }
 
 // matchOpens pairs left items with indeterminate dequeues, and puts the rest last.

@@ -128,7 +128,7 @@ func (g *queueGuide) choose(into []move, candidates []problem.ID) []move {
 		}
 	}
 	for _, id := range candidates {
-		if g.Data(id).Kind != history.Enqueue || g.spare[id] && g.states[g.of[id]].dequeues == 0 {
+		if g.Data(id).Kind != history.Enqueue || g.optional[id] && g.states[g.of[id]].dequeues == 0 {
 			continue
 		}
 		switch g.urgencyOf(id) {
@@ -189,7 +189,7 @@ func (g *queueGuide) urgencyOf(enqueue problem.ID) urgency {
 		return perhaps
 	case enqueue != urgent && (!g.Ops[urgent].Reads() || !g.Ops[urgent].Updates() || g.of[urgent] != g.of[enqueue] || g.states[g.of[urgent]].held > 0):
 		return later
-	case g.Ops[nextEmpty].Start > g.end(urgent) && !g.spare[enqueue]:
+	case g.Ops[nextEmpty].Start > g.end(urgent) && !g.optional[enqueue]:
 		return now
 	default:
 		return perhaps
@@ -202,7 +202,7 @@ func (g *queueGuide) enqueueMove(id problem.ID) move {
 	if taker != noOp {
 		due = g.due[taker]
 	}
-	if !m.spare {
+	if !m.optional {
 		first := g.due[id]
 		if x.held == 0 {
 			first = min(first, due)

@@ -1,52 +1,19 @@
 package replay
 
 import (
-	"cmp"
 	"math/bits"
 	"slices"
 
-	"sop.example/sop/checker-go/history"
 	"sop.example/sop/checker-go/internal/limit"
 	"sop.example/sop/checker-go/internal/problem"
+	"sop.example/sop/checker-go/internal/search/strategy"
 	"sop.example/sop/checker-go/model"
 )
-
-// A space is a state that moves change in place.
-type space interface {
-	// moves appends enough moves that one leads to a solution, if any move does.
-	// It also returns how many steps that took.
-	moves(into []move) (_ []move, steps int)
-	// play makes a move, unless its result does not fit.
-	play(move) bool
-	// takeBack undoes the last move that is not yet taken back.
-	takeBack()
-	solved() bool
-	// identity is shared only by states that differ in nothing but the spares that they spent.
-	identity() model.Fingerprint
-	// progress grows as a state gets further through the history.
-	progress() int32
-}
-
-// A move places an update.
-type move struct {
-	// partner is the other half of a pair, where a move places an enqueue and its dequeue.
-	id, partner problem.ID
-	// spare marks an update that a solution can leave out.
-	spare bool
-	// took is the element that an indeterminate dequeue takes.
-	took history.Value
-	// rank is least for the move to try first.
-	rank int64
-}
-
-// lastRank is above the rank of every acknowledged update.
-const lastRank = 1 << 62
 
 // A search walks a space depth first, on an explicit stack.
 type search struct {
 	space
 	budget *limit.Budget
-	effort limit.Effort
 	dead   *memo
 	frames []frame
 	// listed holds the moves of the frame at depth listedAt. The others list
@@ -57,10 +24,9 @@ type search struct {
 	// style orders the moves of new states, until they are past shakenUntil.
 	style       uint32
 	shakenUntil int32
-	// thrift is nil unless spares are rationed.
-	thrift *thrift
-	// endless says that spares are never used up.
-	endless bool
+	restarts    uint64
+	policy      policy
+	grants      grants
 }
 
 // A frame is a state on the stack. Each keeps the style in which it orders its
@@ -80,37 +46,58 @@ const (
 	gaveUp
 )
 
-func newSearch(s space, ops int, budget *limit.Budget, effort limit.Effort) *search {
-	return &search{space: s, budget: budget, effort: effort, dead: newMemo(ops, effort.Memory), furthest: s.progress()}
+// failure is the outcome of a search that found nothing.
+func (e ending) failure(suspects []problem.ID) problem.Outcome {
+	if e == exhausted {
+		return problem.Violated(suspects...)
+	}
+	return problem.Undecided(suspects...)
 }
 
-// run searches until it has an answer, or no steps left. A depth-first search that
-// stalls has usually gone wrong some way back, and would try all that lies between
-// first. So it backs up, and tries another style.
-func (s *search) run() ending {
+// A policy says how a search spends optional updates.
+type policy uint8
+
+const (
+	freely policy = iota
+	// onDemand spends only what was granted after a stall, and gives up soon.
+	onDemand
+	// reusable never uses one up, so only its failure means anything.
+	reusable
+)
+
+func newSearch(s space, policy policy, in *strategy.Input) *search {
+	return &search{space: s, policy: policy, dead: newMemo(len(in.Ops), in.Effort.Memory), furthest: s.progress()}
+}
+
+// run searches until it has an answer or no steps left, and can then be run again.
+// A depth-first search that stalls has usually gone wrong some way back, and would
+// try all that lies between first. So it backs up, and tries another style.
+func (s *search) run(in *strategy.Input) ending {
 	const shortTry, shortRetreat = 400, 16 // in steps, and in units of progress
-	s.push(nothingSpent)
-	for stalls, restarts := uint32(1), uint64(0); ; stalls++ {
+	if s.budget = in.Budget; s.frames == nil {
+		s.push(nothingSpent)
+	}
+	for stalls := uint32(1); ; stalls++ {
 		before := s.furthest
 		// Like Luby's sequence: mostly short tries, and now and then a long one.
 		end := s.explore(shortTry << bits.TrailingZeros32(stalls))
-		if end == found || end == gaveUp || end == exhausted && !s.thrift.hasWithheld() {
+		if end == found || end == gaveUp || end == exhausted && !s.grants.withheld {
 			return end
 		}
 		if s.furthest > before {
 			stalls = 1
 		}
-		restarts++
-		dice := model.Fingerprint{uint64(s.effort.Round)}.Then(restarts)
+		s.restarts++
+		dice := model.Fingerprint{uint64(in.Effort.Round)}.Then(s.restarts)
 		back := s.furthest - int32(1+dice[0]%(shortRetreat<<(dice[0]>>32%uint64(bits.Len32(stalls)))))
-		if s.thrift != nil {
-			if int64(stalls) > s.effort.Scale(thriftyStalls) {
+		if s.policy == onDemand {
+			if int64(stalls) > in.Effort.Scale(onDemandStalls) {
 				return gaveUp
 			}
-			if s.thrift.hasWithheld() {
+			if s.grants.withheld {
 				s.dead.forget()
 			}
-			s.thrift.relent(back, s.furthest, stalls)
+			s.grants.afterStall(back, s.furthest, stalls)
 		}
 		s.backUpTo(back, uint32(dice[1])|1)
 	}
@@ -127,7 +114,7 @@ func (s *search) explore(patience int64) ending {
 			if len(s.frames) == 1 {
 				return exhausted
 			}
-			if !s.endless {
+			if s.policy != reusable {
 				s.dead.add(s.identity(), top.spending)
 			}
 			s.pop()
@@ -136,13 +123,13 @@ func (s *search) explore(patience int64) ending {
 		if !s.budget.Spend(1) {
 			return gaveUp
 		}
-		if s.budget.Used() > deadline && !s.endless {
+		if s.budget.Used() > deadline && s.policy != reusable {
 			return stalled
 		}
 		top.tried++
 		if s.enter(s.listed[top.tried-1], top.spending); s.progress() > s.furthest {
 			s.furthest, deadline = s.progress(), s.budget.Used()+patience
-			s.thrift.advance(s.furthest, s.dead.count(s.frames[len(s.frames)-1].spending))
+			s.grants.advance(s.furthest, s.dead.count(s.frames[len(s.frames)-1].spending))
 		}
 	}
 	return found
@@ -153,7 +140,7 @@ func (s *search) enter(m move, spending spendingID) {
 	if !s.play(m) {
 		return
 	}
-	if m.spare && !s.endless {
+	if m.optional && s.policy != reusable {
 		spending = s.dead.spend(spending, m.id)
 	}
 	dead, steps := s.dead.has(s.identity(), spending)
@@ -169,8 +156,8 @@ func (s *search) push(spending spendingID) {
 	if s.progress() >= s.shakenUntil {
 		s.style = 0
 	}
-	if s.endless {
-		s.dead.add(s.identity(), spending) // now, or spares would go round for ever
+	if s.policy == reusable {
+		s.dead.add(s.identity(), spending) // now, or optional updates would go round for ever
 	}
 	s.frames = append(s.frames, frame{progress: s.progress(), style: s.style, spending: spending})
 	s.list()
@@ -198,17 +185,11 @@ func (s *search) backUpTo(progress int32, style uint32) {
 func (s *search) list() {
 	top := &s.frames[len(s.frames)-1]
 	moves, steps := s.moves(s.listed[:0])
-	if s.budget.Spend(steps); s.thrift != nil {
-		moves = s.thrift.ration(moves, top.progress, s.dead.count(top.spending))
+	if s.budget.Spend(steps); s.policy == onDemand {
+		moves = s.grants.ration(moves, top.progress, s.dead.count(top.spending))
 	}
 	if s.listed, s.listedAt, top.moves = moves, len(s.frames), int32(len(moves)); len(moves) < 2 {
 		return
-	}
-	byRank := func(a, b move) int {
-		if a.rank != b.rank {
-			return cmp.Compare(a.rank, b.rank)
-		}
-		return cmp.Or(cmp.Compare(a.id, b.id), cmp.Compare(a.partner, b.partner), cmp.Compare(a.took, b.took))
 	}
 	if slices.SortFunc(moves, byRank); top.style != 0 {
 		// Some of the updates are put off by a few turns: the same ones in each state.

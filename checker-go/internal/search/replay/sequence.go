@@ -92,11 +92,11 @@ func (pl *plan) spellLists(s *sequences) {
 	}
 }
 
-// A stem is a string, known by its length and by the range of a key's sorted reads that start with it.
-type stem struct{ from, to, length int }
+// A match is a string, known by its length and by the range of a key's sorted reads that start with it.
+type match struct{ from, to, length int }
 
-// extend returns the stem with the text appended.
-func (s *sequences) extend(key int32, of stem, text string) stem {
+// extend returns the match with the text appended.
+func (s *sequences) extend(key int32, of match, text string) match {
 	reads := s.reads.Of(key)[of.from:of.to]
 	next := func(i int) string {
 		rest := s.text[reads[i]][of.length:]
@@ -104,9 +104,9 @@ func (s *sequences) extend(key int32, of stem, text string) stem {
 	}
 	from := sort.Search(len(reads), func(i int) bool { return next(i) >= text })
 	count := sort.Search(len(reads)-from, func(i int) bool { return next(from+i) != text })
-	return stem{of.from + from, of.from + from + count, of.length + len(text)}
+	return match{of.from + from, of.from + from + count, of.length + len(text)}
 }
 
-func (s *sequences) stemOf(key int32, text string) stem {
-	return s.extend(key, stem{to: len(s.reads.Of(key))}, text)
+func (s *sequences) matchOf(key int32, text string) match {
+	return s.extend(key, match{to: len(s.reads.Of(key))}, text)
 }

@@ -14,7 +14,7 @@ type sequenceGuide struct {
 	plainGuide
 	*sequences
 	keys []sequenceState
-	was  []stem
+	was  []match
 	// place has each read's place among its key's.
 	place []int
 	// sources has, for each read, the puts of each text that it starts with, and putsLike those of each put's text.
@@ -23,12 +23,12 @@ type sequenceGuide struct {
 }
 
 type sequenceState struct {
-	stem
+	match
 	toCome earliest
 }
 
 type puts struct {
-	stem
+	match
 	acknowledged, indeterminate supply
 }
 
@@ -39,7 +39,7 @@ func newSequenceGuide(p *prefix, s *sequences) guide {
 	}
 	for key := range int32(p.Keys()) {
 		reads := s.reads.Of(key)
-		g.keys[key] = sequenceState{s.stemOf(key, s.initial), newEarliest(len(reads))}
+		g.keys[key] = sequenceState{s.matchOf(key, s.initial), newEarliest(len(reads))}
 		for place, read := range reads {
 			g.place[read] = place
 			g.unplaced(read)
@@ -56,7 +56,7 @@ func newSequenceGuide(p *prefix, s *sequences) guide {
 func (g *sequenceGuide) addPut(id problem.ID) {
 	like, key := g.putsLike[g.pieceOf[id].puts[0]], g.Ops[id].Key
 	if like == nil {
-		like = &puts{stem: g.stemOf(key, g.text[id])}
+		like = &puts{match: g.matchOf(key, g.text[id])}
 		for _, read := range g.reads.Of(key)[like.from:like.to] {
 			g.sources[read] = append(g.sources[read], like)
 		}
@@ -68,17 +68,17 @@ func (g *sequenceGuide) addPut(id problem.ID) {
 	}
 }
 
-func (g *sequenceGuide) after(update problem.ID) stem {
+func (g *sequenceGuide) after(update problem.ID) match {
 	if like := g.putsLike[update]; like != nil {
-		return like.stem
+		return like.match
 	}
 	key := g.Ops[update].Key
-	return g.extend(key, g.keys[key].stem, g.text[update])
+	return g.extend(key, g.keys[key].match, g.text[update])
 }
 
 func (g *sequenceGuide) placed(id problem.ID, _ *model.Op) {
 	if k := &g.keys[g.Ops[id].Key]; g.Ops[id].Updates() {
-		g.was, k.stem = append(g.was, k.stem), g.after(id)
+		g.was, k.match = append(g.was, k.match), g.after(id)
 	} else if g.Ops[id].Reads() {
 		k.toCome.set(g.place[id], noRead)
 	}
@@ -86,7 +86,7 @@ func (g *sequenceGuide) placed(id problem.ID, _ *model.Op) {
 
 func (g *sequenceGuide) unplaced(id problem.ID) {
 	if k := &g.keys[g.Ops[id].Key]; g.Ops[id].Updates() {
-		k.stem, g.was = g.was[len(g.was)-1], g.was[:len(g.was)-1]
+		k.match, g.was = g.was[len(g.was)-1], g.was[:len(g.was)-1]
 	} else if g.Ops[id].Reads() {
 		k.toCome.set(g.place[id], timedRead(g.Ops[id].End)<<32|timedRead(id))
 	}
@@ -112,21 +112,21 @@ func (g *sequenceGuide) choose(into []move, candidates []problem.ID) []move {
 		left := min(k.toCome.among(k.from, min(k.to, next.from)), k.toCome.among(max(k.from, next.to), k.to))
 		noEffect := !isPut && g.text[id] == ""
 		switch {
-		case g.spare[id] && (served == noRead || noEffect):
+		case g.optional[id] && (served == noRead || noEffect):
 			continue
 		case noEffect, left == noRead && served == noRead && (isPut || !g.pieceOf[id].shown):
 			return g.only(into, id)
 		}
 		tier, possible := g.costOfLeaving(left)
 		if !possible {
-			g.objector = left.id()
+			g.barredFor = left.id()
 			continue
 		}
 		if g.Ops[id].Key != g.Ops[g.urgent()].Key {
 			tier += 3
 		}
 		m := g.moveOf(id, tier)
-		if served != noRead && served.end() < g.due[id] && !m.spare {
+		if served != noRead && served.end() < g.due[id] && !m.optional {
 			m.rank -= int64(g.due[id] - served.end())
 		}
 		into = append(into, m)

@@ -11,8 +11,8 @@ type piece struct {
 	puts, appends []problem.ID
 	// shown says that a read could have the piece from one of its appends.
 	shown bool
-	// homes are the boundaries that an append of the piece must have led to.
-	homes []*boundary
+	// uses are the boundaries that an append of the piece must have led to.
+	uses []*boundary
 	// start is the boundary that a put of the piece leads to, if a read starts with it.
 	start *boundary
 }
@@ -55,8 +55,8 @@ func (pl *plan) parse(s *sequences, key int32, updates []problem.ID) {
 			if b.neededBy = read; b.parent == nil {
 				break
 			}
-			if b.last.homes = append(b.last.homes, b); len(b.last.homes) > len(b.last.appends) {
-				pl.refute(neededBy(b.last.homes)...)
+			if b.last.uses = append(b.last.uses, b); len(b.last.uses) > len(b.last.appends) {
+				pl.refute(neededBy(b.last.uses)...)
 				return
 			}
 		}

@@ -9,10 +9,10 @@ import (
 	"sop.example/sop/checker-go/model"
 )
 
-// IsRegisterInDisguise is the condition for AsRegister. Each read of a list or a
+// HasUniqueParses is the condition for AsRegister. Each read of a list or a
 // string has one parse, each piece in those has one append, and the level does not
 // ask which operations are readers.
-func IsRegisterInDisguise(in *strategy.Input) bool {
+func HasUniqueParses(in *strategy.Input) bool {
 	if slices.ContainsFunc(in.Level.Rules(), func(r level.Rule) bool { return r.From == level.Reader || r.To == level.Reader }) {
 		return false
 	}
@@ -25,7 +25,7 @@ func IsRegisterInDisguise(in *strategy.Input) bool {
 		if pl.Ops[id].Reads() && s.ends[id].ambiguous {
 			return false
 		}
-		if piece := s.pieceOf[id]; piece != nil && !pl.isPut(id) && (s.text[id] == "" || piece.homes != nil && len(piece.appends) > 1) {
+		if piece := s.pieceOf[id]; piece != nil && !pl.isPut(id) && (s.text[id] == "" || piece.uses != nil && len(piece.appends) > 1) {
 			return false
 		}
 	}
@@ -40,12 +40,12 @@ func AsRegister(in *strategy.Input) problem.Outcome {
 	register, ids := pl.asRegister()
 	outcome := in.Decide(register, in.Level)
 	if outcome.Ordering != nil {
-		return problem.Holds(extend(in, chain(nil, renamed(outcome.Ordering.Total, ids)), nil))
+		return extend(in, chain(nil, renamed(outcome.Ordering.Total, ids)), nil)
 	}
 	var readers []problem.ID
 	for _, id := range renamed(outcome.Suspects, ids) {
-		if piece := pl.sequences.pieceOf[id]; piece != nil && !pl.isPut(id) && piece.homes != nil {
-			id = piece.homes[0].neededBy
+		if piece := pl.sequences.pieceOf[id]; piece != nil && !pl.isPut(id) && piece.uses != nil {
+			id = piece.uses[0].neededBy
 		}
 		if !slices.Contains(readers, id) {
 			readers = append(readers, id)
@@ -84,10 +84,10 @@ func (pl *plan) asRegister() (register *problem.Problem, ids []problem.ID) {
 			continue
 		case pl.isPut(id):
 			op.Value = symbolOf(piece.start, op.Key)
-		case piece.homes == nil:
+		case piece.uses == nil:
 			op.Value = symbolOf(nil, op.Key)
 		default:
-			op.Wants, op.Value = symbolOf(piece.homes[0].parent, op.Key), symbolOf(piece.homes[0], op.Key)
+			op.Wants, op.Value = symbolOf(piece.uses[0].parent, op.Key), symbolOf(piece.uses[0], op.Key)
 		}
 		register.Ops, ids = append(register.Ops, op), append(ids, id)
 	}

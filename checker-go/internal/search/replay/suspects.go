@@ -11,8 +11,8 @@ type deadEnd struct {
 	reached int32
 	// stuck holds the readers that could not be placed there, the culprit last.
 	stuck []problem.ID
-	// objector is a reader for whose sake the guide has just barred an update, or noOp.
-	objector problem.ID
+	// barredFor is a reader for whose sake the guide has just barred an update, or noOp.
+	barredFor problem.ID
 }
 
 func (p *prefix) noteDeadEnd(barred bool) {
@@ -21,14 +21,14 @@ func (p *prefix) noteDeadEnd(barred bool) {
 		return
 	}
 	p.reached, p.stuck = p.urgentAt, p.stuck[:0]
-	if p.objector != noOp && !p.Ops[p.urgent()].Reads() {
-		p.stuck = append(p.stuck, p.objector)
+	if p.barredFor != noOp && !p.Ops[p.urgent()].Reads() {
+		p.stuck = append(p.stuck, p.barredFor)
 	}
 	for i, id := range p.agenda[p.urgentAt:] {
 		if len(p.stuck) == most || len(p.stuck) > 0 && i > lookAhead {
 			break
 		}
-		wanted := p.blockers[id] == 0 || id == p.objector || len(p.stuck) == 0
+		wanted := p.blockers[id] == 0 || id == p.barredFor || len(p.stuck) == 0
 		if wanted && p.Ops[id].Reads() && !p.isPlaced[id] && !slices.Contains(p.stuck, id) {
 			p.stuck = append(p.stuck, id)
 		}

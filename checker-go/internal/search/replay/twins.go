@@ -7,7 +7,7 @@ import (
 
 // Twins are updates of one key with the same effect and the same result. They can
 // change places in an order, so of those that are ready it is enough to try the
-// one that more operations wait for: an acknowledged update before a spare and,
+// one that more operations wait for: an acknowledged update before an optional update and,
 // under real time alone, the one that ends first.
 type twins struct {
 	// class numbers each update's set of twins.
@@ -19,7 +19,7 @@ type twins struct {
 
 const noOp problem.ID = -1
 
-// groupTwins also makes each spare wait for its last twin, where that is ready no later.
+// groupTwins also makes each optional update wait for its last twin, where that is ready no later.
 func (p *prefix) groupTwins() (chains []problem.Edge) {
 	type likeness struct {
 		element history.Value
@@ -32,7 +32,7 @@ func (p *prefix) groupTwins() (chains []problem.Edge) {
 	if p.Type.SerialOnly {
 		return nil
 	}
-	classes, lastSpare := map[likeness]int32{}, []problem.ID{}
+	classes, lastOptional := map[likeness]int32{}, []problem.ID{}
 	p.class = make([]int32, len(p.Ops))
 	for id := range problem.ID(len(p.Ops)) {
 		op, data := &p.Ops[id], p.Data(id)
@@ -41,20 +41,20 @@ func (p *prefix) groupTwins() (chains []problem.Edge) {
 		}
 		like := likeness{data.Element, data.Amount, op.Key, data.Kind, op.Reads(), data.Open}
 		class, known := classes[like]
-		if needed := op.Optional() && !p.spare[id]; needed || !known {
-			if class, lastSpare = int32(len(lastSpare)), append(lastSpare, noOp); !needed {
+		if needed := op.Optional() && !p.optional[id]; needed || !known {
+			if class, lastOptional = int32(len(lastOptional)), append(lastOptional, noOp); !needed {
 				classes[like] = class
 			}
 		}
-		if p.class[id] = class; !p.spare[id] {
+		if p.class[id] = class; !p.optional[id] {
 			continue
 		}
-		if last := lastSpare[class]; last != noOp && (p.updatesInRealTime() || p.Ops[last].Start == op.Start) {
+		if last := lastOptional[class]; last != noOp && (p.timed != nil || p.Ops[last].Start == op.Start) {
 			chains = append(chains, problem.Edge{From: last, To: id})
 		}
-		lastSpare[class] = id
+		lastOptional[class] = id
 	}
-	p.first = problem.Filled(len(lastSpare), noOp)
+	p.first = problem.Filled(len(lastOptional), noOp)
 	return chains
 }
 
@@ -71,7 +71,7 @@ func (p *prefix) candidates() []problem.ID {
 	}
 	p.found = p.found[:0]
 	for _, id := range p.ready {
-		if p.first[p.class[id]] == id || !p.spare[id] && (!p.inRealTime() || p.isFollowedInDrain(id)) {
+		if p.first[p.class[id]] == id || !p.optional[id] && (!p.inRealTime() || p.isFollowedInDrain(id)) {
 			p.found = append(p.found, id)
 		}
 	}
