@@ -13,7 +13,7 @@ import (
 
 // IsOneGrowingCounter is the condition for CheapestSums and AllSums.
 func IsOneGrowingCounter(in *strategy.Input) bool {
-	return in.Type == model.Counter && in.Keys() == 1 && planOf(in).timed != nil && planOf(in).growth != nil && !planOf(in).refuted()
+	return in.Type == model.Counter && in.Keys() == 1 && planOf(in).timed != nil && planOf(in).growth != nil
 }
 
 // CheapestSums looks for the order that spends the fewest optional updates, and the least
@@ -22,6 +22,9 @@ func IsOneGrowingCounter(in *strategy.Input) bool {
 func CheapestSums(in *strategy.Input) problem.Outcome { return planOf(in).cheapestSums(in) }
 
 func (pl *plan) cheapestSums(in *strategy.Input) problem.Outcome {
+	if pl.refuted() {
+		return problem.Undecided()
+	}
 	s, doublings := newSweep(pl.growth, in.Budget), min(in.Effort.Round, 10)
 	if s.variants = uint64(in.Effort.Scale(1)); !s.persevere(2<<doublings, 256<<doublings) {
 		return problem.Undecided(s.suspects()...)
@@ -32,6 +35,9 @@ func (pl *plan) cheapestSums(in *strategy.Input) problem.Outcome {
 // AllSums refutes the level if the adds cannot sum to the values read, even if
 // each optional update could be spent any number of times.
 func AllSums(in *strategy.Input) problem.Outcome {
+	if planOf(in).refuted() {
+		return ForcedOrder(in)
+	}
 	s := newSweep(planOf(in).growth, in.Budget)
 	if s.reusable = true; s.run(len(s.values)) == exhausted {
 		return problem.Violated(s.suspects()...)
