@@ -14,7 +14,10 @@ import (
 // what differs.
 type replays struct {
 	*views
-	sessions map[session]*replay
+	sessions     map[session]*replay
+	spare        [][]*replay
+	readersLeft  map[session]int
+	readersOfKey []int
 	// turn is an update's place, from 1, among those that the present reader replays last.
 	turn []int32
 	// latest and visitedBy are by node, for latestTurn.
@@ -30,33 +33,49 @@ type replay struct {
 	view    ranges
 	applied []problem.ID
 	// arbitrated counts those at the start of applied that are the start of view's arbitration.
-	arbitrated  int
-	readersLeft int
+	arbitrated int
 }
 
 func newReplays(v *views) *replays {
 	r := &replays{views: v, sessions: map[session]*replay{}, turn: make([]int32, len(v.Ops))}
+	r.spare, r.readersLeft, r.readersOfKey = make([][]*replay, v.Keys()), map[session]int{}, make([]int, v.Keys())
 	if len(v.witness.Replays) > 0 {
 		r.latest, r.visitedBy = make([]int32, len(v.place)), problem.Filled(len(v.place), -1)
 	}
 	for id := range v.Ops {
 		if op := &v.Ops[id]; v.included[id] && op.Reads() {
-			own := session{op.Process, op.Key}
-			if r.sessions[own] == nil {
-				r.sessions[own] = &replay{}
-			}
-			r.sessions[own].readersLeft++
+			r.readersLeft[session{op.Process, op.Key}]++
+			r.readersOfKey[op.Key]++
 		}
 	}
 	return r
 }
 
-func (r *replays) check(reader problem.ID, view ranges, n numbering) error {
-	own := session{r.Ops[reader].Process, r.Ops[reader].Key}
-	state, last := r.sessions[own], r.witness.Replays[reader]
-	if state.readersLeft--; state.readersLeft == 0 {
-		delete(r.sessions, own)
+// stateFor hands the state of a process that reads no more to the next that has none.
+func (r *replays) stateFor(reader problem.ID) *replay {
+	key := r.Ops[reader].Key
+	own, spare := session{r.Ops[reader].Process, key}, r.spare[key]
+	state := r.sessions[own]
+	switch {
+	case state != nil:
+	case len(spare) > 0:
+		state, r.spare[key] = spare[len(spare)-1], spare[:len(spare)-1]
+	default:
+		state = &replay{State: r.NewState()}
 	}
+	r.sessions[own] = state
+	if r.readersLeft[own]--; r.readersLeft[own] == 0 {
+		delete(r.sessions, own)
+		r.spare[key] = append(r.spare[key], state)
+	}
+	if r.readersOfKey[key]--; r.readersOfKey[key] == 0 {
+		r.spare[key] = nil
+	}
+	return state
+}
+
+func (r *replays) check(reader problem.ID, view ranges, n numbering) error {
+	state, last := r.stateFor(reader), r.witness.Replays[reader]
 	if err := r.markTurns(reader, last, view, n); err != nil {
 		return err
 	}
@@ -81,9 +100,6 @@ func (r *replays) check(reader problem.ID, view ranges, n numbering) error {
 // rewind undoes a state up to where the replay of another view first differs,
 // and returns the rest of that replay.
 func (r *replays) rewind(state *replay, view ranges, last []problem.ID, n numbering) []problem.ID {
-	if state.State == nil {
-		state.State = r.NewState()
-	}
 	pending, differs := r.pending[:0], problem.Never
 	for number := range state.view.without(view) {
 		if id := n.numbered[number]; r.Ops[id].Updates() {
