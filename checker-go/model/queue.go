@@ -14,7 +14,7 @@ var Queue = &Type{
 	Traits: Traits{Delivery: InOrder},
 	Decode: decodeQueue(decodeSequence),
 	New: func(initial *Op) State {
-		q := &queue{}
+		q := &queue{elements: []history.Value{history.Nil}, links: []link{{}}}
 		for _, element := range initial.Elements {
 			q.Apply(&Op{Kind: history.Enqueue, Element: element})
 		}
@@ -36,62 +36,71 @@ func decodeQueue(decode func(*history.History, *history.Op) (Op, error)) func(*h
 	}
 }
 
-// queue keeps a slot for each element that ever came, with Nil in those that were taken.
+// queue keeps a slot for each element that ever came, and links those that are
+// still there in a ring. Slot 0 closes the ring, and holds Nil.
 type queue struct {
-	slots []history.Value
-	head  int
-	sum   Fingerprint
-	undo  []slot
+	elements []history.Value
+	links    []link
+	sum      Fingerprint
+	undo     []change
 }
 
-// A slot is what a place held before a change. Place -1 stands for no change.
-type slot struct {
-	place   int
-	element history.Value
+type link struct{ previous, next int }
+
+// A change added a slot or took one out. Slot 0 stands for no change.
+type change struct {
+	slot  int
+	added bool
 }
 
-func (q *queue) Fits(op *Op) bool {
-	if q.head == len(q.slots) {
-		return op.Element == history.Nil
-	}
-	return op.Element == q.slots[q.head]
-}
+func (q *queue) Fits(op *Op) bool { return op.Element == q.elements[q.links[0].next] }
 
-func (q *queue) Takeable() []history.Value { return q.slots[q.head:min(q.head+1, len(q.slots))] }
+func (q *queue) Takeable() []history.Value {
+	head := q.links[0].next
+	return q.elements[head : head+min(1, head)]
+}
 
 func (q *queue) Apply(op *Op) {
-	was := slot{place: -1}
 	if op.Kind == history.Enqueue {
-		q.slots = append(q.slots, history.Nil)
-		was = q.fill(slot{len(q.slots) - 1, op.Element})
-	} else if first := slices.Index(q.slots[q.head:], op.Element); first >= 0 && op.Element != history.Nil {
-		was = q.fill(slot{q.head + first, history.Nil})
+		slot := len(q.elements)
+		q.elements, q.links = append(q.elements, op.Element), append(q.links, link{previous: q.links[0].previous})
+		q.link(slot)
+		q.undo = append(q.undo, change{slot, true})
+		return
 	}
-	q.undo = append(q.undo, was)
+	slot := q.links[0].next
+	for slot != 0 && q.elements[slot] != op.Element {
+		slot = q.links[slot].next
+	}
+	if q.undo = append(q.undo, change{slot, false}); slot != 0 {
+		q.unlink(slot)
+	}
 }
 
 func (q *queue) Undo() {
-	if was := pop(&q.undo); was.place >= 0 {
-		if q.fill(was); was.element == history.Nil {
-			q.slots, q.head = q.slots[:was.place], min(q.head, was.place)
-		}
+	if last := pop(&q.undo); last.added {
+		q.unlink(last.slot)
+		q.elements, q.links = q.elements[:last.slot], q.links[:last.slot]
+	} else if last.slot != 0 {
+		q.link(last.slot)
 	}
 }
 
 func (q *queue) Fingerprint(Fingerprint) Fingerprint { return q.sum }
 
-func (q *queue) fill(s slot) (was slot) {
-	was = slot{s.place, q.slots[s.place]}
-	q.slots[s.place], q.sum = s.element, q.sum.Plus(s.fingerprint()).Minus(was.fingerprint())
-	for q.head = min(q.head, s.place); q.head < len(q.slots) && q.slots[q.head] == history.Nil; {
-		q.head++
-	}
-	return was
+// link puts a slot between the neighbours that it names.
+func (q *queue) link(slot int) {
+	own := q.links[slot]
+	q.links[own.previous].next, q.links[own.next].previous = slot, slot
+	q.sum = q.sum.Plus(q.fingerprint(slot))
 }
 
-func (s slot) fingerprint() Fingerprint {
-	if s.element == history.Nil {
-		return Fingerprint{}
-	}
-	return fingerprintOf(s.place).Then(uint64(s.element))
+func (q *queue) unlink(slot int) {
+	own := q.links[slot]
+	q.links[own.previous].next, q.links[own.next].previous = own.next, own.previous
+	q.sum = q.sum.Minus(q.fingerprint(slot))
+}
+
+func (q *queue) fingerprint(slot int) Fingerprint {
+	return fingerprintOf(slot).Then(uint64(q.elements[slot]))
 }

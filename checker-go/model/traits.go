@@ -1,7 +1,7 @@
 package model
 
 // Traits are what a type may declare of itself, beyond its State. None is needed.
-// Each lets the search for a partial order infer what it would otherwise guess.
+// Each saves work on a partial order.
 type Traits struct {
 	// Members says that an element is present when its last update was an Add, and
 	// that a read lists those present as its Elements, in order of Value.
@@ -13,6 +13,8 @@ type Traits struct {
 	Sums bool
 	// Delivery says that the state is a queue.
 	Delivery Delivery
+	// Local reports whether a reader's result depends only on the updates that have its Element.
+	Local func(reader *Op) bool
 }
 
 // A Delivery is the order in which a queue gives its elements out.

@@ -11,7 +11,7 @@ import (
 var UnorderedQueue = &Type{
 	Name:   "unordered-queue",
 	Kinds:  []history.Kind{history.Enqueue, history.Dequeue},
-	Traits: Traits{Delivery: AnyOrder},
+	Traits: Traits{Delivery: AnyOrder, Local: func(op *Op) bool { return op.Element != history.Nil }},
 	Decode: decodeQueue(decodeElements),
 	New: func(initial *Op) State {
 		m := &multiset{copies: map[history.Value]int{}}

@@ -72,6 +72,8 @@ var Strategies = strategy.Table{
 	{Name: "forced-views", Applies: all(partialObjects, visibility.HasRule), Answers: both, Share: onePass, Run: visibility.ForcedViews},
 	{Name: "subset-sum", Applies: partialCounters, Answers: both, Share: 100, Run: visibility.SubsetSum},
 	{Name: "oldest-adds-first", Applies: partialCounters, Answers: yes, Share: 200, Run: visibility.OldestFirst},
+	{Name: "views-in-real-time", Applies: all(partialObjects, visibility.HasRule, not(realTimePrime)), Answers: yes, Share: 100, Run: visibility.ViewsInRealTime},
 	{Name: "guessed-views", Applies: all(partialObjects, visibility.HasRule), Answers: both, Share: 100, Run: visibility.GuessedViews},
+	{Name: "total-queue", Applies: all(partialObjects, startsAsEmptyQueue), Answers: both, Share: onePass, Run: visibility.TotalQueue},
 	{Name: "view-search", Applies: partialObjects, Answers: both, Share: 50, Run: visibility.SearchViews},
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"sop.example/sop/checker-go/history"
 	"sop.example/sop/checker-go/internal/problem"
 	"sop.example/sop/checker-go/model"
 )
@@ -18,6 +19,9 @@ type replays struct {
 	spare        [][]*replay
 	readersLeft  map[session]int
 	readersOfKey []int
+	// A reader whose result depends on one element replays the updates of that alone, on scratch.
+	byElement map[element][]problem.ID
+	scratch   model.State
 	// turn is an update's place, from 1, among those that the present reader replays last.
 	turn []int32
 	// latest and visitedBy are by node, for latestTurn.
@@ -26,6 +30,11 @@ type replays struct {
 }
 
 type session struct{ process, key int32 }
+
+type element struct {
+	key   int32
+	value history.Value
+}
 
 // A replay is a state, with the updates that led to it.
 type replay struct {
@@ -42,8 +51,15 @@ func newReplays(v *views) *replays {
 	if len(v.witness.Replays) > 0 {
 		r.latest, r.visitedBy = make([]int32, len(v.place)), problem.Filled(len(v.place), -1)
 	}
+	if v.Type.Local != nil {
+		r.byElement, r.scratch = map[element][]problem.ID{}, v.NewState()
+		for _, id := range v.witness.Arbitration {
+			own := element{v.Ops[id].Key, v.data[id].Element}
+			r.byElement[own] = append(r.byElement[own], id)
+		}
+	}
 	for id := range v.Ops {
-		if op := &v.Ops[id]; v.included[id] && op.Reads() {
+		if op := &v.Ops[id]; v.included[id] && op.Reads() && !r.isLocal(problem.ID(id)) {
 			r.readersLeft[session{op.Process, op.Key}]++
 			r.readersOfKey[op.Key]++
 		}
@@ -75,26 +91,49 @@ func (r *replays) stateFor(reader problem.ID) *replay {
 }
 
 func (r *replays) check(reader problem.ID, view ranges, n numbering) error {
-	state, last := r.stateFor(reader), r.witness.Replays[reader]
+	last := r.witness.Replays[reader]
 	if err := r.markTurns(reader, last, view, n); err != nil {
 		return err
 	}
-	for _, update := range r.rewind(state, view, last, n) {
-		data, err := r.dataIn(r.witness, update)
-		if err != nil {
-			return err
+	var state *replay
+	var updates []problem.ID
+	if r.isLocal(reader) {
+		state = &replay{State: r.scratch}
+		for _, id := range r.byElement[element{r.Ops[reader].Key, r.data[reader].Element}] {
+			if view.has(n.number[id]) {
+				updates = append(updates, id)
+			}
 		}
-		state.Apply(data)
-		state.applied = append(state.applied, update)
+		slices.SortFunc(updates, r.inTurn)
+	} else {
+		state = r.stateFor(reader)
+		updates = r.rewind(state, view, last, n)
+	}
+	for _, update := range updates {
+		state.Apply(r.data[update])
+	}
+	state.applied = append(state.applied, updates...)
+	if !state.Fits(r.data[reader]) {
+		return fmt.Errorf("the result of %s does not fit the updates that are ordered before it", r.name(reader))
 	}
 	for _, update := range last {
 		r.turn[update] = 0
 	}
-	data, err := r.dataIn(r.witness, reader)
-	if err == nil && !state.Fits(data) {
-		return fmt.Errorf("the result of %s does not fit the updates that are ordered before it", r.name(reader))
+	for i := 0; r.isLocal(reader) && i < len(updates); i++ {
+		state.Undo()
 	}
-	return err
+	return nil
+}
+
+func (r *replays) isLocal(reader problem.ID) bool {
+	return r.Type.Local != nil && r.Type.Local(r.data[reader])
+}
+
+func (r *replays) inTurn(a, b problem.ID) int {
+	if r.turn[a] != r.turn[b] {
+		return cmp.Compare(r.turn[a], r.turn[b])
+	}
+	return cmp.Compare(r.rank[a], r.rank[b])
 }
 
 // rewind undoes a state up to where the replay of another view first differs,
@@ -122,9 +161,7 @@ func (r *replays) rewind(state *replay, view ranges, last []problem.ID, n number
 		state.Undo()
 		state.applied = state.applied[:top]
 	}
-	slices.SortFunc(pending, func(a, b problem.ID) int {
-		return cmp.Or(cmp.Compare(r.turn[a], r.turn[b]), cmp.Compare(r.rank[a], r.rank[b]))
-	})
+	slices.SortFunc(pending, r.inTurn)
 	state.view, state.arbitrated, r.pending = view, len(state.applied), pending
 	for _, id := range pending {
 		if r.rank[id] >= moved {
@@ -133,48 +170,4 @@ func (r *replays) rewind(state *replay, view ranges, last []problem.ID, n number
 		state.arbitrated++
 	}
 	return pending
-}
-
-// markTurns checks that a reader can replay these updates last, in this order.
-func (r *replays) markTurns(reader problem.ID, last []problem.ID, view ranges, n numbering) error {
-	first := r.place[reader]
-	for i, id := range last {
-		switch {
-		case !r.Ops[id].Updates() || !view.has(n.number[id]):
-			return fmt.Errorf("%s replays %s, which is no update of its key that is ordered before it", r.name(reader), r.name(id))
-		case r.turn[id] != 0:
-			return fmt.Errorf("%s replays %s twice", r.name(reader), r.name(id))
-		}
-		r.turn[id], first = int32(i+1), min(first, r.place[id])
-	}
-	if len(last) > 0 && r.latestTurn(reader, reader, first) == outOfTurn {
-		return fmt.Errorf("the replay of %s goes against the ordering", r.name(reader))
-	}
-	return nil
-}
-
-const outOfTurn = problem.Never
-
-// latestTurn returns the latest turn among a node and its ancestors from a place
-// on, or outOfTurn if an update of the reader's view is replayed before an ancestor.
-func (r *replays) latestTurn(reader problem.ID, node, first int32) int32 {
-	if r.place[node] < first {
-		return 0
-	}
-	if r.visitedBy[node] == reader {
-		return r.latest[node]
-	}
-	latest := int32(0)
-	for _, before := range r.predecessors.Of(node) {
-		latest = max(latest, r.latestTurn(reader, before, first))
-	}
-	if node != reader && int(node) < len(r.Ops) && r.Ops[node].Updates() && r.Ops[node].Key == r.Ops[reader].Key {
-		if latest > r.turn[node] {
-			latest = outOfTurn
-		} else {
-			latest = r.turn[node]
-		}
-	}
-	r.latest[node], r.visitedBy[node] = latest, reader
-	return latest
 }

@@ -7,6 +7,7 @@ import (
 
 	"sop.example/sop/checker-go/internal/problem"
 	"sop.example/sop/checker-go/level"
+	"sop.example/sop/checker-go/model"
 )
 
 // views checks a partial order on a type that does not overwrite. A reader's
@@ -16,6 +17,8 @@ type views struct {
 	*certifier
 	witness  *problem.Ordering
 	included []bool
+	// data has the included operations, each with the result that the witness gives it.
+	data []*model.Op
 	// rank is an update's place in the arbitration, from 1.
 	rank         []int32
 	predecessors problem.Lists
@@ -32,6 +35,9 @@ func (c *certifier) checkViews(ctx context.Context, witness *problem.Ordering) e
 		return fmt.Errorf("under %s no reader may have an order of its own", c.level.Name)
 	}
 	v := &views{certifier: c, witness: witness, included: c.included(witness)}
+	if err := v.findResults(); err != nil {
+		return err
+	}
 	if err := v.rankUpdates(); err != nil {
 		return err
 	}
@@ -42,6 +48,16 @@ func (c *certifier) checkViews(ctx context.Context, witness *problem.Ordering) e
 		return err
 	}
 	return v.checkReaders(ctx)
+}
+
+func (v *views) findResults() (err error) {
+	v.data = make([]*model.Op, len(v.Ops))
+	for id := problem.ID(0); int(id) < len(v.Ops) && err == nil; id++ {
+		if v.included[id] {
+			v.data[id], err = v.dataIn(v.witness, id)
+		}
+	}
+	return err
 }
 
 func (v *views) rankUpdates() error {

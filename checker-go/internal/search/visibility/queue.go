@@ -19,6 +19,8 @@ type queueRule struct {
 	// itemOf is by enqueue, and once has by key the enqueues of the elements that do not repeat.
 	itemOf []*item
 	once   []set
+	// returnedBy has by process the enqueues of the elements that it dequeued.
+	returnedBy []set
 	// timeouts lists each key's indeterminate dequeues, and unused counts those that took nothing yet.
 	timeouts [][]problem.ID
 	unused   []int
@@ -46,6 +48,7 @@ func newQueueRule(s *search) rule {
 		search: s, items: map[keyed]*item{}, itemOf: make([]*item, len(s.Ops)), tookBy: map[problem.ID]cause{},
 		timeouts: make([][]problem.ID, s.Keys()), unused: make([]int, s.Keys()), owed: make([]map[*item]func(), s.Keys()),
 	}
+	r.returnedBy = make([]set, s.Processes)
 	for key, own := range s.updates {
 		r.once = append(r.once, r.index(int32(key), slices.Collect(s.members(own, own, empty))))
 		r.unused[key] = len(r.timeouts[key])
@@ -74,6 +77,9 @@ func (r *queueRule) index(key int32, updates []problem.ID) (once set) {
 			r.timeouts[key] = append(r.timeouts[key], id)
 		} else if it := r.items[keyed{key, data.Element}]; it != nil && data.Kind == history.Dequeue {
 			it.dequeues = append(it.dequeues, id)
+			if own := &r.returnedBy[r.Ops[id].Process]; r.Ops[id].Reads() && !it.repeats {
+				*own = r.with(*own, it.enqueue)
+			}
 		}
 	}
 	return r.of(slices.DeleteFunc(enqueues, func(id problem.ID) bool { return r.itemOf[id].repeats }))

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"sop.example/sop/checker-go/internal/problem"
+	"sop.example/sop/checker-go/level"
 )
 
 // moveAside gets one visible element out of a dequeue's way. The answers are to
@@ -15,19 +16,17 @@ func (r *queueRule) moveAside(reader, head, enqueue problem.ID, turns *[]turn) b
 		return true
 	}
 	it, key := r.itemOf[enqueue], r.Ops[reader].Key
-	canWait, ways, best := head != noOp && !r.sees(head, enqueue), []problem.ID(nil), 0
+	canWait, known, best := head != noOp && !r.sees(head, enqueue), it.dequeues, 0
+	ways := slices.DeleteFunc(slices.Clone(known), func(dequeue problem.ID) bool { return r.cannotSee(reader, dequeue) })
+	least := r.sortByRisk(reader, ways)
 	if canWait {
-		ways = append(ways, noOp)
-	}
-	known := it.dequeues
-	for _, dequeue := range known {
-		if r.cannotSee(reader, dequeue) {
-			continue
+		// Waiting is safer where elements are delivered twice, unless this one would have to wait long.
+		patience := 2 << (2 * (r.Effort.Round % 3))
+		if ways = slices.Insert(ways, 0, noOp); least < unknownRisk && (len(known) == 1 || least*patience < int(head-enqueue)) {
+			best = 1
 		}
-		if best == 0 && canWait && r.status[dequeue] == done && r.place[enqueue] < r.place[head] {
-			best = len(ways)
-		}
-		ways = append(ways, dequeue)
+	} else if least >= certainRisk && r.unused[key] > 0 {
+		best = len(ways)
 	}
 	premise := func() {
 		for _, timeout := range r.timeouts[key] {
@@ -61,6 +60,48 @@ func (r *queueRule) moveAside(reader, head, enqueue problem.ID, turns *[]turn) b
 		*turns = append(*turns, turn{enqueue, dequeue, reader, noOp, [2]cause{why, noCause}})
 	}
 	return true
+}
+
+// The risk of seeing a dequeue is how much that adds to a reader's past, or one of these.
+const (
+	unknownRisk = 1 << (20 + iota)
+	certainRisk
+)
+
+// sortByRisk returns the least risk.
+func (r *queueRule) sortByRisk(reader problem.ID, dequeues []problem.ID) int {
+	if len(dequeues) == 0 || r.forcedOnly {
+		return certainRisk
+	}
+	risks := make(map[problem.ID]int, len(dequeues))
+	for _, dequeue := range dequeues {
+		risks[dequeue] = r.risk(reader, dequeue)
+	}
+	slices.SortStableFunc(dequeues, func(a, b problem.ID) int { return cmp.Compare(risks[a], risks[b]) })
+	return risks[dequeues[0]]
+}
+
+func (r *queueRule) risk(reader, dequeue problem.ID) (news int) {
+	if r.status[dequeue] != done {
+		return unknownRisk
+	}
+	// A process must not see an element taken that it is yet to dequeue itself.
+	for _, waiting := range r.path[max(0, len(r.path)-4):] {
+		if node := waiting.from; r.isOp(node) && r.Level.Requires(level.MonotonicReads) {
+			for enqueue := range r.members(r.taken[dequeue], r.returnedBy[r.Ops[node].Process], r.taken[reader]) {
+				if !r.has(r.taken[node], enqueue) {
+					return certainRisk
+				}
+			}
+		}
+	}
+	const enough = 256
+	for range r.members(r.past[dequeue], r.past[dequeue], r.past[reader]) {
+		if news++; news == enough {
+			break
+		}
+	}
+	return news
 }
 
 // useTimeout has the nth unused indeterminate dequeue take an element. The

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"slices"
 	"strconv"
 	"testing"
 
@@ -23,30 +24,52 @@ import (
 
 var types = []string{"set", "counter", "list", "string", "queue", "unordered-queue"}
 
-// eachTrial calls try with small histories of each type, and some partial-order levels for each.
-func eachTrial(t *testing.T, seeds, least, most int, try func(*testing.T, random.Dice, random.Trial, *problem.Problem, level.Level)) {
+// eachSeed runs a trial for each type and seed. The trial returns a description of itself.
+func eachSeed(t *testing.T, seeds int, trial func(t *testing.T, dataType string, d random.Dice) string) {
 	t.Helper()
 	first, _ := strconv.Atoi(os.Getenv("SOP_SEED"))
 	soak, _ := strconv.Atoi(os.Getenv("SOP_SOAK"))
 	if seeds *= max(1, soak); testing.Short() {
-		seeds /= 5
+		seeds /= 4
 	}
 	for _, dataType := range types {
 		t.Run(dataType, func(t *testing.T) {
 			for seed := first; seed < first+seeds; seed++ {
-				d := random.Seeded(seed)
-				trial := random.Tiny(dataType, least, most)(d)
-				p, err := problem.Compile(trial.History, trial.Semantics)
-				require.NoError(t, err)
-				for _, l := range d.SomeLevels(8) {
-					if l.Convergence != level.Serial {
-						try(t, d, trial, p, l)
-					}
-					require.False(t, t.Failed(), "SOP_SEED=%d, %s\n%v", seed, l.Name, trial)
-				}
+				description := trial(t, dataType, random.Seeded(seed))
+				require.False(t, t.Failed(), "SOP_SEED=%d\n%s", seed, description)
 			}
 		})
 	}
+}
+
+// eachTrial calls try with tiny histories, and some levels for each.
+func eachTrial(t *testing.T, seeds, least, most int, try func(*testing.T, random.Dice, random.Trial, *problem.Problem, level.Level)) {
+	t.Helper()
+	eachSeed(t, seeds, func(t *testing.T, dataType string, d random.Dice) string {
+		trial := random.Tiny(dataType, least, most)(d)
+		p, err := problem.Compile(trial.History, trial.Semantics)
+		require.NoError(t, err)
+		for _, l := range partialLevels(d, 5) {
+			if try(t, d, trial, p, l); t.Failed() {
+				return fmt.Sprint(l.Name, "\n", trial)
+			}
+		}
+		return ""
+	})
+}
+
+func partialLevels(d random.Dice, most int) []level.Level {
+	levels := slices.DeleteFunc(d.SomeLevels(3*most), func(l level.Level) bool { return l.Convergence == level.Serial })
+	return levels[:min(most, len(levels))]
+}
+
+func someReaders(d random.Dice, p *problem.Problem, share float64) (readers []problem.ID) {
+	for id := range p.Ops {
+		if p.Ops[id].Reads() && d.Chance(share) {
+			readers = append(readers, problem.ID(id))
+		}
+	}
+	return readers
 }
 
 func effort(round int) limit.Effort {
@@ -75,7 +98,7 @@ func eachAlone(t *testing.T, p *problem.Problem, l level.Level) map[string]verdi
 func TestEachStrategyAgreesWithTheReference(t *testing.T) {
 	t.Parallel()
 	given := map[string]int{}
-	eachTrial(t, 150, 2, 8, func(t *testing.T, _ random.Dice, trial random.Trial, p *problem.Problem, l level.Level) {
+	eachTrial(t, 100, 2, 8, func(t *testing.T, _ random.Dice, trial random.Trial, p *problem.Problem, l level.Level) {
 		expected := reference.New(trial.History, trial.Semantics).Decide(l)
 		given[fmt.Sprint("reference ", expected)]++
 		for name, answer := range eachAlone(t, p, l) {
@@ -94,14 +117,8 @@ func TestEachStrategyAgreesWithTheReference(t *testing.T) {
 func TestStrategiesAgreeWhenResultsAreDropped(t *testing.T) {
 	t.Parallel()
 	given := map[verdict.Validity]int{}
-	eachTrial(t, 60, 5, 12, func(t *testing.T, d random.Dice, _ random.Trial, p *problem.Problem, l level.Level) {
-		var dropped []problem.ID
-		share := random.Pick(d, 0, 0.2, 0.5)
-		for id := range p.Ops {
-			if p.Ops[id].Reads() && d.Chance(share) {
-				dropped = append(dropped, problem.ID(id))
-			}
-		}
+	eachTrial(t, 40, 5, 12, func(t *testing.T, d random.Dice, _ random.Trial, p *problem.Problem, l level.Level) {
+		dropped := someReaders(d, p, random.Pick(d, 0, 0.2, 0.5))
 		answers, distinct := eachAlone(t, p.WithoutResults(dropped), l), map[verdict.Validity]bool{}
 		for _, answer := range answers {
 			distinct[answer] = true

@@ -38,3 +38,11 @@ func GuessedViews(in *strategy.Input) problem.Outcome {
 	s := newSearch(in)
 	return s.run(ruleOf(in.Type)(s))
 }
+
+// ViewsInRealTime lets no reader see an update that began after it ended. No store
+// shows such updates, and guessing them leads far astray.
+func ViewsInRealTime(in *strategy.Input) problem.Outcome {
+	s := newSearch(in)
+	s.realTime = true
+	return s.run(ruleOf(in.Type)(s))
+}

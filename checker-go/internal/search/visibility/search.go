@@ -55,8 +55,12 @@ type search struct {
 	chooser
 	arbitration
 	rule rule
+	// roots are the acknowledged operations: in order of completion, unless the rule knows better.
+	roots []problem.ID
 
-	rules    []level.Rule
+	rules []level.Rule
+	// realTime says that nothing may be before what ended before it began.
+	realTime bool
 	required problem.Lists
 	// seen has the edges into each reader that its rule asked for.
 	seen   [][]arc
@@ -90,8 +94,9 @@ func newSearch(in *strategy.Input) *search {
 	s := &search{
 		Input: in, sets: newSets(len(in.Ops)), arbitration: newArbitration(nodes), required: in.Required().Predecessors(),
 		seen: make([][]arc, nodes), status: make([]status, nodes), past: make([]set, nodes), taken: make([]set, nodes),
-		took: map[problem.ID]history.Value{}, rules: in.Level.Rules(),
+		took: map[problem.ID]history.Value{}, rules: in.Level.Rules(), realTime: in.Level.Requires(level.RealTimePrime),
 	}
+	s.roots = in.ByEnd()
 	byKey := in.UpdatesByKey()
 	for key := range int32(in.Keys()) {
 		s.updates = append(s.updates, s.of(byKey.Of(key)))
@@ -99,10 +104,10 @@ func newSearch(in *strategy.Input) *search {
 	return s
 }
 
-// run enters the acknowledged operations in order of completion.
+// run enters the roots, and all that they need.
 func (s *search) run(r rule) problem.Outcome {
 	s.rule = r
-	for roots, root := s.ByEnd(), 0; root < len(roots); root++ {
+	for roots, root := s.roots, 0; root < len(roots); root++ {
 		if s.mark = s.markBefore(root); s.enter(arc{roots[root], noCause}) {
 			continue
 		}
@@ -200,9 +205,9 @@ func (s *search) link(reader, before problem.ID, why cause) bool {
 	return true
 }
 
-// tooLate reports whether rt-prime forbids a to be before b.
+// tooLate reports whether real time forbids a to be before b.
 func (s *search) tooLate(a, b problem.ID) bool {
-	return s.Level.Relationship.Has(level.RealTimePrime) && s.EndsBefore(b, a)
+	return s.realTime && s.EndsBefore(b, a)
 }
 
 // cannotSee reports whether one of the level's rules, by itself, keeps an update out of a reader's past.
@@ -214,7 +219,7 @@ func (s *search) cannotSee(reader, update problem.ID) bool {
 }
 
 func (s *search) keepsToRealTime(id problem.ID) bool {
-	if !s.Level.Relationship.Has(level.RealTimePrime) {
+	if !s.realTime {
 		return true
 	}
 	late := s.last(s.past[id])

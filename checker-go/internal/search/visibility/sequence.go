@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"sop.example/sop/checker-go/internal/problem"
+	"sop.example/sop/checker-go/level"
 )
 
 // sequenceRule explains the reads of a list or a string. A result is spelled by
@@ -18,6 +19,11 @@ type sequenceRule struct {
 
 func newSequenceRule(s *search) rule {
 	r := &sequenceRule{shown: newShown(s), puts: make([]lexicon, s.Keys()), appends: make([]lexicon, s.Keys())}
+	// Where no read bears on another's view, the latest goes first: it says most about the arbitration.
+	if s.Level.Relationship == level.None && !s.forcedOnly {
+		s.roots = slices.Clone(s.roots)
+		slices.Reverse(s.roots)
+	}
 	initial, _ := s.Type.Spell(&s.InitialState)
 	for key, own := range s.updates {
 		r.puts[key].add(initial, problem.Initial)
@@ -115,119 +121,4 @@ func (r *sequenceRule) blameLetters(letters []letter) {
 	for _, l := range letters {
 		r.blameChoice(l.cause)
 	}
-}
-
-func (r *sequenceRule) chooseSpelling(reader problem.ID) (*spelling, bool) {
-	text, _ := r.Type.Spell(r.Data(reader))
-	key := r.Ops[reader].Key
-	matches, steps := spell(text, &r.puts[key], &r.appends[key])
-	if r.Budget.Spend(steps / 8); len(matches) == 0 {
-		return nil, r.fail(func() { r.suspect(reader) })
-	}
-	s := &spelling{reader: reader, letters: make([]letter, 0, len(matches)), whole: true}
-	for at := start; at < len(text); {
-		for matches[0].at < at {
-			matches = matches[1:]
-		}
-		count := 1
-		for count < len(matches) && matches[count].at == at {
-			count++
-		}
-		here := matches[:count]
-		if m := here[0]; count == 1 && len(m.updates) == 1 && len(s.forks) == 0 {
-			s.letters, at = append(s.letters, letter{m.updates[0], noCause}), m.end()
-			continue
-		}
-		next, ok := r.chooseLetter(s, here, matches[count:])
-		if !ok || next == unanswered {
-			return s, ok
-		}
-		at = next
-	}
-	return s, r.usesEachOnce(s)
-}
-
-// chooseLetter returns the position after one of the matches, or unanswered if it cannot tell.
-func (r *sequenceRule) chooseLetter(s *spelling, here, later []match) (next int, ok bool) {
-	var updates []problem.ID
-	var matched []match
-	for _, m := range here {
-		r.Budget.Spend(len(m.updates) / 8)
-		used := empty
-		for _, l := range s.uses[m.piece] {
-			used = r.with(used, l.update)
-		}
-		for _, update := range m.updates {
-			if update == problem.Initial || !r.has(used, update) {
-				updates, matched = append(updates, update), append(matched, m)
-			}
-		}
-	}
-	letters, forks := s.letters, s.forks
-	answer, why, ok := r.choose(question{s.reader, int32(here[0].at), len(updates), r.likeliest(s.reader, updates, here[0].at, later), func() {
-		for _, fork := range forks {
-			r.blameChoice(fork)
-		}
-		for _, l := range letters {
-			if slices.ContainsFunc(here, func(m match) bool { return slices.Contains(m.updates, l.update) }) {
-				r.blameChoice(l.cause)
-			}
-		}
-	}})
-	switch {
-	case !ok:
-		return 0, false
-	case answer == unanswered && len(here) > 1:
-		s.whole = false
-		return unanswered, true
-	case answer == unanswered:
-		s.whole = false
-		return here[0].end(), true
-	case len(here) > 1:
-		s.forks = append(s.forks, why)
-	}
-	if m := matched[answer]; len(m.updates) > 1 && m.at != start {
-		if s.uses == nil {
-			s.uses = map[*piece][]letter{}
-		}
-		s.uses[m.piece] = append(s.uses[m.piece], letter{updates[answer], why})
-	}
-	s.letters = append(s.letters, letter{updates[answer], why})
-	return matched[answer].end(), true
-}
-
-// likeliest guesses that equal appends are replayed in the order of the arbitration
-// so far, and that a put came just before the appends that follow it.
-func (r *sequenceRule) likeliest(reader problem.ID, updates []problem.ID, at int, later []match) (best int) {
-	if at != start {
-		for i, update := range updates {
-			if r.sees(reader, update) && (!r.sees(reader, updates[best]) || r.place[update] < r.place[updates[best]]) {
-				best = i
-			}
-		}
-		return best
-	}
-	if len(later) > 0 {
-		return max(0, nearest(updates, later[0].updates[0])-1)
-	}
-	if view := r.view(reader, empty); len(view) > 0 {
-		return nearest(updates, view[len(view)-1])
-	}
-	return 0
-}
-
-// usesEachOnce fails if a result shows one update twice.
-func (r *sequenceRule) usesEachOnce(s *spelling) bool {
-	r.startWalk()
-	for i, l := range s.letters {
-		if l.update == problem.Initial {
-			continue
-		}
-		if r.reachedIn[l.update] == r.epoch {
-			first := slices.IndexFunc(s.letters, func(other letter) bool { return other.update == l.update })
-			return r.fail(func() { r.blameLetters([]letter{s.letters[first], s.letters[i]}); r.suspect(s.reader) })
-		}
-		r.reachedIn[l.update] = r.epoch
-	}
-	return true
 }

@@ -54,16 +54,7 @@ func (s subsetSums) subset(p *problem.Problem, sum int64) (adds []problem.ID) {
 // and of a final read that those required are among them. That is all that
 // eventual and weak ask, and any level asks no less.
 func SubsetSum(in *strategy.Input) problem.Outcome {
-	witness, parts := &problem.Ordering{}, problem.Group(in.Keys(), func(add func(int32, problem.ID)) {
-		for _, id := range in.ByEnd() {
-			add(in.Ops[id].Key, id)
-		}
-		for id := range in.Ops {
-			if in.Ops[id].Optional() {
-				add(in.Ops[id].Key, problem.ID(id))
-			}
-		}
-	})
+	witness, parts := &problem.Ordering{}, byKeyAndEnd(in.Problem)
 	for key := range int32(in.Keys()) {
 		if outcome := newLedger(in, parts.Of(key)).explain(witness); outcome.Ordering == nil {
 			return outcome
