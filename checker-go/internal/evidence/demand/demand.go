@@ -146,7 +146,7 @@ func (v *view) each(ids []ID, relation Relation) (facts []Fact) {
 // demand leaves out what is met already, which is most of what a long history asks.
 func (v *view) demand(d Demand, f Fact, reason string) {
 	if f.From == None || !v.Holds(f) || v.Holds(f.Opposite()) {
-		d.Fact, d.Reason = f, reason
+		d.Fact, d.Reason, v.Work = f, reason, v.Work+8
 		v.demands = append(v.demands, d)
 	}
 }

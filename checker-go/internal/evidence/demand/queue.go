@@ -106,12 +106,19 @@ func (v *view) cleared(o obstacles) {
 	open := len(where(v.open, v.maySee))
 	var stuck []ID
 	var shortfall int
+	past, future := v.reach(v.reader, past), v.reach(v.reader, future)
+	all := func(ids []ID, are, areNot *reach) bool {
+		return !slices.ContainsFunc(ids, func(id ID) bool { return !are.has(id) || areNot.has(id) })
+	}
 	for _, e := range v.elements {
-		if e.Value == v.Data(v.reader).Element {
+		// Most elements are long gone, or yet to come.
+		if e.Value == v.Data(v.reader).Element || len(e.Takers) >= e.supply() && all(e.Takers, past, future) ||
+			e.Initial == 0 && all(e.Givers, future, past) {
 			continue
 		}
 		// In a total order an indeterminate dequeue can take only a copy that no other took.
 		lent := open
+		v.Work += 8
 		if v.serial() {
 			lent = min(open, max(0, e.supply()-len(e.Takers)))
 		}

@@ -46,27 +46,27 @@ func newReaderPicker(v Violation, effort limit.Effort) *readerPicker {
 const maxSearchedReaders = 64
 
 // nearby looks for a short proof without cases: among the suspects, around them, and
-// then in windows all over the history, since the engine's violation need not be the simplest.
+// then all over the history, since the engine's violation need not be the simplest.
 func (p *readerPicker) nearby() (best []verdict.Step) {
 	const fewOps, shortEnough, few, window = 6, 8, 8, 32
-	try := func(readers []problem.ID) bool {
-		if proof := p.Directly(readers, attemptWork+p.sizeOf(readers)); proof != nil && (best == nil || p.length(proof) < p.length(best)) {
+	// settles keeps the shorter proof, and reports whether to look no further.
+	settles := func(proof []verdict.Step) bool {
+		if proof != nil && (best == nil || p.length(proof) < p.length(best)) {
 			best = proof
 		}
-		return best != nil && len(p.named(best)) <= fewOps && p.length(best) <= shortEnough ||
-			p.effort.Context.Err() != nil || len(readers) == len(p.readers)
+		return best != nil && len(p.named(best)) <= fewOps && p.length(best) <= shortEnough || p.effort.Context.Err() != nil
+	}
+	try := func(readers []problem.ID) bool {
+		return settles(p.Directly(readers, attemptWork+p.sizeOf(readers))) || len(readers) == len(p.readers)
 	}
 	if len(p.readers) <= few {
 		try(p.readers)
 		return best
 	}
-	for _, radius := range []int{0, 2, window / 2} {
-		if try(p.around(radius)) {
-			return best
-		}
-	}
-	// Final reads show what was lost at any time.
-	if try(p.readers[max(0, len(p.readers)-window/2):]) {
+	// Final reads show what was lost at any time, so the last readers come first.
+	lastFirst := slices.Clone(p.readers)
+	slices.Reverse(lastFirst)
+	if try(p.around(0)) || try(p.around(2)) || settles(p.Alone(lastFirst, 2*attemptWork)) || try(p.around(window/2)) {
 		return best
 	}
 	limit := p.Work() + windowsWork

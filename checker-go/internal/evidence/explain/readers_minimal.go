@@ -21,7 +21,7 @@ func (p *readerPicker) minimize(proof []verdict.Step) *verdict.Counterexample {
 	if rest != nil {
 		// On the relaxed problem the dropped reader cannot come back as a link between others.
 		shorter := infer.NewProver(p.effort.Context, p.relaxed(rest), p.Level).ByCases(rest, attemptWork)
-		if shorter = infer.Settle(demand.NewOrder(p.Part, p.Level), shorter); shorter != nil && len(p.readersOf(shorter)) < len(readers) {
+		if shorter = infer.Settle(demand.NewOrder(p.Part, p.Level), shorter); shorter != nil && p.reads(shorter) < p.reads(proof) {
 			return p.minimize(shorter)
 		}
 	}
@@ -31,6 +31,11 @@ func (p *readerPicker) minimize(proof []verdict.Step) *verdict.Counterexample {
 // readersOf returns the acknowledged readers that a proof names.
 func (p *readerPicker) readersOf(proof []verdict.Step) []problem.ID {
 	return slices.DeleteFunc(p.named(proof), func(id problem.ID) bool { return !p.Part.Ops[id].Reads() || p.Part.Ops[id].Optional() })
+}
+
+// reads counts those of them that have no effect.
+func (p *readerPicker) reads(proof []verdict.Step) int {
+	return len(slices.DeleteFunc(p.readersOf(proof), func(id problem.ID) bool { return p.Part.Ops[id].Updates() }))
 }
 
 // spareRead returns the readers less one read, if the engines find that the rest

@@ -47,6 +47,24 @@ func (p *Prover) Directly(readers []demand.ID, work int) []verdict.Step {
 	return p.attempt(readers, work, false)
 }
 
+// Alone is Directly for a reader whose result contradicts the level's required edges by itself.
+func (p *Prover) Alone(readers []demand.ID, work int) []verdict.Step {
+	p.limit = p.order.Work + work
+	for _, reader := range readers {
+		unmet := func(d demand.Demand) bool {
+			_, fails := p.order.Unmet(d)
+			return fails
+		}
+		if p.Exhausted() {
+			break
+		}
+		if slices.ContainsFunc(p.order.Demands(reader, nil), unmet) {
+			return p.Directly([]demand.ID{reader}, work)
+		}
+	}
+	return nil
+}
+
 // ByCases is Directly by all means. Given the work, and few updates, it finds a proof if there is one.
 func (p *Prover) ByCases(readers []demand.ID, work int) []verdict.Step {
 	// The result of an indeterminate operation counts once a case makes it happen.

@@ -135,7 +135,7 @@ func (n *narrator) sentence(l *line, first bool) string {
 		return "Whatever the indeterminate " + after + " took, there is a contradiction."
 	case verdict.NoOrder:
 		return "Every order of this key's operations that " + n.Level.Name + " allows was replayed. None has a place for " + after +
-			" together with all that ended before it." + n.states(l)
+			" together with all that ended before it: a contradiction."
 	case verdict.Exhausted:
 		return "The search found no ordering that explains " + n.name(l.after) + ". Its reasons were too many to keep, so no separate check has replayed them."
 	default:
@@ -174,7 +174,7 @@ func (n *narrator) states(l *line) string {
 	if l.impasse.MoreStates {
 		states = append(states, "others")
 	}
-	return " In the orders that get furthest, the state that it would meet is " + strings.Join(states, " or ") + "."
+	return " After those it would find: " + strings.Join(states, " or ") + "."
 }
 
 func capitalized(text string) string { return strings.ToUpper(text[:1]) + text[1:] }

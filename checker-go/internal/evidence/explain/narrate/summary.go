@@ -21,7 +21,7 @@ func (n *narrator) summary(c *verdict.Counterexample, failed *history.Op) string
 	case last.because == verdict.Exhausted:
 		return "No ordering that " + n.Level.Name + " allows explains " + n.name(last.after) + " together with the other results, whatever the other updates do."
 	case last.because == verdict.NoOrder:
-		return n.name(last.after) + " fits no state that the other operations can have left." + n.states(last)
+		return "No order that " + n.Level.Name + " allows explains " + n.name(last.after) + " together with the operations that ended before it." + n.states(last)
 	case failed != nil:
 		return n.observation(last) + ", which only #" + strconv.FormatInt(failed.Index, 10) + " (" + n.words.Action(failed) + ") would have put there, and that failed."
 	case c.Anomaly == verdict.FracturedRead:
