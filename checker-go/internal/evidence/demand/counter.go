@@ -55,7 +55,7 @@ func (v *view) countSince(since ID) {
 	low, high := c.base, c.base
 	for _, id := range v.updates {
 		switch amount := v.Data(id).Amount; {
-		case amount == 0 || !v.maySee(id) || since != None && v.Holds(Fact{id, Before, since}):
+		case !v.maySee(id) || since != None && v.Holds(Fact{id, Before, since}):
 		case v.sees(id) && (since == None || v.Holds(Fact{id, NotBefore, since})):
 			c.must, low, high = append(c.must, id), low+amount, high+amount
 		default:
@@ -75,7 +75,7 @@ func (v *view) countSince(since ID) {
 	case !v.attainable(c.may, read-low):
 		reason := fmt.Sprintf("{r} read %d, but no choice among the adds that may come %s gives that", read, c.when())
 		if len(c.must) > 0 {
-			reason += ", on top of {group}, which must"
+			reason += ", on top of those that must ({group})"
 		}
 		v.impossible(d.named(verdict.ImpossibleResult).counting(c.must).given(v.each(c.must, Before)...), reason)
 	default:

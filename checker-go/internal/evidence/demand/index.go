@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"sop.example/sop/checker-go/history"
+	"sop.example/sop/checker-go/model"
 )
 
 // An Element is a value with all that can put it in a key's state or take it out.
@@ -14,7 +15,7 @@ type Element struct {
 	Givers, Takers []ID
 }
 
-// A keyIndex sorts the updates of one key.
+// A keyIndex sorts the updates of one key, less a counter's adds of zero.
 type keyIndex struct {
 	updates []ID
 	// open has the indeterminate dequeues, which belong to no element.
@@ -53,7 +54,7 @@ func (s *setting) index(of ID) *keyIndex {
 		element(v).Initial++
 	}
 	for id := range ID(len(s.Ops)) {
-		if op := &s.Ops[id]; op.Key != key || !op.Updates() {
+		if op := &s.Ops[id]; op.Key != key || !op.Updates() || s.Type == model.Counter && s.Data(id).Amount == 0 {
 			continue
 		}
 		index.updates = append(index.updates, id)

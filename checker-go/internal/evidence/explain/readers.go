@@ -70,6 +70,9 @@ func (p *readerPicker) nearby() (best []verdict.Step) {
 		return best
 	}
 	limit := p.Work() + windowsWork
+	if best != nil {
+		limit = p.Work() + attemptWork
+	}
 	for size := window; size < max(2*window, 4*len(p.readers)) && (best == nil || size <= 4*window); size *= 4 {
 		for from := 0; from < len(p.readers) && p.Work() < limit; from += size / 2 {
 			if try(p.readers[from:min(len(p.readers), from+size)]) {
