@@ -6,19 +6,20 @@ import "slices"
 // must be in order. Updates that are cut away no longer count toward a
 // staleness bound.
 func (p *Problem) Cut(ids []ID) *Problem {
-	part := p.newCutter().cut(ids)
+	part := p.NewCutter().Part(ids)
 	part.markDue()
 	return part
 }
 
-// A cutter makes parts of one problem in time proportional to their sizes.
-type cutter struct {
+// A Cutter makes parts of one problem in time proportional to their sizes.
+type Cutter struct {
 	*Problem
 	keys, processes, symbols renumbering
 }
 
-func (p *Problem) newCutter() *cutter {
-	return &cutter{
+// NewCutter returns a Cutter of the problem.
+func (p *Problem) NewCutter() *Cutter {
+	return &Cutter{
 		Problem:   p,
 		keys:      renumbering{fresh: make([]int32, p.Keys())},
 		processes: renumbering{fresh: make([]int32, p.Processes)},
@@ -26,7 +27,8 @@ func (p *Problem) newCutter() *cutter {
 	}
 }
 
-func (c *cutter) cut(ids []ID) *Problem {
+// Part is like Cut, but each update stays due when it is in the whole.
+func (c *Cutter) Part(ids []ID) *Problem {
 	part := &Problem{Whole: c.Whole, Ops: make([]Op, len(ids))}
 	c.symbols.of(NoSymbol)
 	offer := func(o Offer) Offer { return Offer{c.symbols.of(o.Value), c.symbols.of(o.Tagged)} }

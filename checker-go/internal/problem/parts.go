@@ -76,7 +76,7 @@ func (p *Problem) split(count int, partOfKey func(int32) int32) *Parts {
 	})
 	return &Parts{
 		members: members, once: make([]sync.Once, count), parts: make([]*Problem, count),
-		cutters: sync.Pool{New: func() any { return p.newCutter() }},
+		cutters: sync.Pool{New: func() any { return p.NewCutter() }},
 	}
 }
 
@@ -87,9 +87,9 @@ func (p *Parts) Len() int { return len(p.parts) }
 func (p *Parts) Part(i int) *Problem {
 	if len(p.parts) > 1 {
 		p.once[i].Do(func() {
-			c := p.cutters.Get().(*cutter)
+			c := p.cutters.Get().(*Cutter)
 			defer p.cutters.Put(c)
-			p.parts[i] = c.cut(p.members.Of(int32(i)))
+			p.parts[i] = c.Part(p.members.Of(int32(i)))
 		})
 	}
 	return p.parts[i]

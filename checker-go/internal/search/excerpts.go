@@ -43,8 +43,5 @@ func refuteExcerpt(in *strategy.Input, ids []problem.ID, chosen func(*strategy.S
 	if outcome.Valid != verdict.Violated {
 		return problem.Undecided()
 	}
-	for i, suspect := range outcome.Suspects {
-		outcome.Suspects[i] = ids[suspect]
-	}
-	return outcome
+	return problem.Violated(inWhole(outcome.Suspects, ids)...)
 }

@@ -18,3 +18,7 @@ var (
 func firstRound(in *strategy.Input) bool   { return in.Effort.Round == 0 }
 func oneKey(in *strategy.Input) bool       { return in.Keys() == 1 }
 func knownSources(in *strategy.Input) bool { return in.Sources().AllKnown }
+
+// isCrowded says that the strategies for the whole are unlikely to answer soon,
+// or have not.
+func isCrowded(in *strategy.Input) bool { return in.Processes > 32 || !firstRound(in) }

@@ -33,6 +33,7 @@ var Strategies = strategy.Table{
 	{Name: "source-conflict", Applies: serialRegisters, Answers: no, Share: onePass, Run: serial.SourceConflict},
 	{Name: "zones", Applies: all(linearizableRegisters, oneKey, serial.SourcesAgree), Answers: both, Share: onePass, Run: serial.Zones},
 	{Name: "updates-in-real-time", Applies: all(serialSearch, not(realTime)), Answers: yes, Share: 100, Run: serial.UpdatesInRealTime},
+	{Name: blockComponents, Applies: all(serialSearch, not(realTime), knownSources, isCrowded), Answers: both, Share: 300, Run: decideBlockComponents},
 	{Name: "saturation", Applies: all(serialSearch, not(realTime)), Answers: no, Share: onePass, Run: serial.Saturate},
 	{Name: "write-behind", Applies: all(serialSearch, not(realTimeWrites), not(knownSources)), Answers: yes, Share: 100, Run: serial.WriteBehind},
 	{Name: "timeouts-on-demand", Applies: all(serialSearch, serial.HasUsefulTimeouts), Answers: yes, Share: 100, Run: serial.TimeoutsOnDemand},

@@ -3,6 +3,7 @@ package serial
 import (
 	"slices"
 
+	"sop.example/sop/checker-go/internal/limit"
 	"sop.example/sop/checker-go/internal/problem"
 	"sop.example/sop/checker-go/internal/search/clock"
 	"sop.example/sop/checker-go/internal/search/graph"
@@ -24,6 +25,7 @@ type forcer struct {
 	allRead []graph.Node
 	// cause holds the operation at which each edge was derived.
 	cause  map[problem.Edge]problem.ID
+	budget *limit.Budget
 	sweep  *clock.Sweep
 	latest []problem.ID
 }
@@ -37,13 +39,14 @@ type saturation struct {
 	outcome problem.Outcome
 }
 
-// saturate may stop short of the fixed point, with the edges found so far.
+// saturate has a budget of its own, since clocks are as wide as the clients are
+// many. It may stop short of the fixed point, with the edges found so far.
 func saturate(in *strategy.Input) *saturation {
-	p, sources := in.Problem, in.Sources()
-	f := &forcer{Problem: p, graph: in.Required().Clone(), sources: sources, readers: p.Readers(sources), cause: map[problem.Edge]problem.ID{}}
+	const share = 50
+	p, sources, budget := in.Problem, in.Sources(), in.Effort.Share(len(in.Ops), share)
+	f := &forcer{Problem: p, graph: in.Required().Clone(), sources: sources, readers: p.Readers(sources), cause: map[problem.Edge]problem.ID{}, budget: budget}
 	f.graph.AddReadsFrom(sources)
 	f.addBarriers()
-	budget := in.Effort.Budget(len(p.Ops))
 	for known := -1; known < len(f.cause); {
 		known = len(f.cause)
 		var cycle []graph.Node
@@ -98,11 +101,12 @@ func (f *forcer) visit(id problem.ID, past clock.Clock) bool {
 			}
 		}
 	}
-	return true
+	return f.budget.Spend(len(past) / 8)
 }
 
 func (f *forcer) force(from, to graph.Node, cause problem.ID) {
 	edge := problem.Edge{From: from, To: to}
+	f.budget.Spend(3)
 	if _, known := f.cause[edge]; !known {
 		f.cause[edge] = cause
 		f.graph.Add(from, to)

@@ -81,7 +81,7 @@ func newSearch(p instance) *search {
 // run searches from the start. Under reusable, an outcome that holds is void.
 func (s *search) run(policy policy) problem.Outcome {
 	s.start(policy)
-	switch s.persevere(s.effort.Scale(patience)) {
+	switch s.persevere(s.effort.Scale(min(patience, 1000+20*int64(len(s.Ops))))) {
 	case found:
 		return s.witness()
 	case exhausted:
