@@ -44,7 +44,7 @@ var Strategies = strategy.Table{
 	{Name: "updates-near-real-time", Applies: all(serialSearch, not(realTimeWrites), not(knownSources)), Answers: yes, Share: 100, Run: serial.UpdatesNearRealTime},
 
 	// Registers and mutexes, in a partial order.
-	{Name: "divergent-final-reads", Applies: all(partialRegisters, partial.LastWriterWins), Answers: no, Share: onePass, Run: partial.DivergentFinalReads},
+	{Name: "divergent-final-reads", Applies: all(partialRegisters, partial.Converges), Answers: no, Share: onePass, Run: partial.DivergentFinalReads},
 	{Name: "least-ordering", Applies: partialRegisters, Answers: both, Share: onePass, Run: partial.LeastOrdering},
 	{Name: "backjumping", Applies: partialRegisters, Answers: both, Share: 100, Run: partial.Backjumping},
 

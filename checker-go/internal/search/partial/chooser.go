@@ -79,7 +79,7 @@ func Backjumping(in *strategy.Input) problem.Outcome {
 	c.clocks, c.order, c.last = clock.New(p.Problem, fixed.Nodes), newLiveOrder(predecessors, order), make(lastBegun, fixed.Nodes)
 	c.choiceOf, c.enteredAt = problem.Filled(len(c.source), noChoice), problem.Filled(fixed.Nodes, notEntered)
 	if p.hides {
-		c.budget, c.updatesByKey = p.effort.Budget(8*len(p.Ops)), p.UpdatesByKey()
+		c.updatesByKey = p.UpdatesByKey()
 	}
 	return c.run()
 }

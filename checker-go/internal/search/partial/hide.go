@@ -13,11 +13,7 @@ import (
 // before a harmless update that the reader sees.
 func (c *chooser) hidings(reader problem.ID, sources []problem.ID, past clock.Clock) (hidings []choice) {
 	harmless := func(update problem.ID) bool {
-		op := &c.Ops[update]
-		if c.Semantics.Resolve == verdict.Max {
-			return c.Rank(op) <= c.Rank(&c.Ops[sources[0]])
-		}
-		return slices.ContainsFunc(sources, func(source problem.ID) bool { return c.Ops[source].Value == op.Value })
+		return slices.ContainsFunc(sources, func(source problem.ID) bool { return leavesResult(c.Problem, &c.Ops[source], &c.Ops[update]) })
 	}
 	c.rivals = c.clocks.Latest(c.rivals[:0], c.Ops[reader].Key, past, nil)
 	if !slices.ContainsFunc(c.rivals, func(rival problem.ID) bool { return !harmless(rival) }) {

@@ -35,23 +35,10 @@ func newInstance(in *strategy.Input) *instance {
 	p, l := in.Problem, in.Level
 	return &instance{
 		Problem: p, level: l, required: in.Required(), sources: in.Sources(), effort: in.Effort, budget: in.Budget,
-		arbitrated:    LastWriterWins(in),
-		hides:         l.Convergence == level.Convergent && p.Semantics.Resolve != verdict.LastWriterWins,
+		arbitrated:    Converges(in) && p.Semantics.Resolve == verdict.LastWriterWins,
+		hides:         Converges(in) && p.Semantics.Resolve != verdict.LastWriterWins,
 		realTimePrime: l.Relationship.Has(level.RealTimePrime),
 	}
-}
-
-// LastWriterWins is the condition that readers resolve their frontiers by one order of all updates.
-func LastWriterWins(in *strategy.Input) bool {
-	return in.Level.Convergence == level.Convergent && in.Semantics.Resolve == verdict.LastWriterWins
-}
-
-// DivergentFinalReads finds two final reads that name different last writers.
-func DivergentFinalReads(in *strategy.Input) problem.Outcome {
-	if pair := in.DivergentReads(); pair != nil {
-		return problem.Violated(pair...)
-	}
-	return problem.Undecided()
 }
 
 // lastBegun tracks, for rt-prime, the last operation to begin among each node's ancestors.
