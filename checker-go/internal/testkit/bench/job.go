@@ -36,12 +36,15 @@ const (
 	kvWithPorcupine
 	// ednAndPorcupine is timed as a whole process.
 	ednAndPorcupine
+	// findWins times each of its levels.
+	findWins
 )
 
 type job struct {
 	Task     task
 	Case     conformance.Case
 	Config   simulate.Config
+	Levels   []string
 	Runs     int
 	Patience time.Duration
 }
@@ -59,7 +62,7 @@ func serve(encoded string) error {
 }
 
 func reply(s sample) error {
-	fields := map[string]any{"Answer": s.Answer, "Refusal": s.Refusal, "Allocated": s.Allocated}
+	fields := map[string]any{"Answer": s.Answer, "Refusal": s.Refusal, "Allocated": s.Allocated, "Wins": s.Wins}
 	if s.Time > 0 {
 		fields["Time"] = s.Time
 	}
@@ -86,6 +89,8 @@ func (j job) do() (sample, error) {
 		return sample{Refusal: err.Error()}, nil //nolint:nilerr // the refusal is the answer
 	}
 	switch j.Task {
+	case findWins:
+		return j.findWins(trial)
 	case checkWithSop:
 		return j.repeat(func() (verdict.Validity, error) { return j.checkWithSop(trial) })
 	case kvWithStepFunction:

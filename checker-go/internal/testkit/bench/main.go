@@ -29,9 +29,12 @@ type bench struct {
 	// public is empty without a corpus.
 	public []conformance.Case
 
-	huge, each, alone bool
-	runs              int
-	patience          time.Duration
+	huge, each, alone, showWins bool
+	// draws counts the drawn histories, and seed is that of the first.
+	draws    int
+	seed     uint64
+	runs     int
+	patience time.Duration
 
 	table   *tabwriter.Writer
 	heading string
@@ -61,6 +64,9 @@ func run() (err error) {
 	pflag.BoolVar(&b.huge, "huge", false, "add the rows of ten million operations, which need 4 GB of disk")
 	pflag.BoolVar(&b.each, "each", false, "give each public history a line, not each folder")
 	pflag.BoolVar(&b.alone, "alone", false, "leave Porcupine out of the hard rows")
+	pflag.BoolVar(&b.showWins, "wins", false, "add what each strategy wins, on the rows wins/SECTION/NAME")
+	pflag.IntVar(&b.draws, "draws", 500, "how many histories to draw")
+	pflag.Uint64Var(&b.seed, "seed", 1_000_000, "the seed of the first drawn history; tune on others than these")
 	pflag.IntVar(&b.runs, "runs", 7, "take the median of this many runs, or of fewer if they are slow")
 	pflag.DurationVar(&b.patience, "timeout", 10*time.Second, "when to give up on a check that should take seconds at most")
 	pflag.Parse()
@@ -86,12 +92,12 @@ func run() (err error) {
 
 func (b *bench) measureAll() error {
 	fmt.Printf("%s/%s, %d cores, %s\n", runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), runtime.Version())
-	for _, section := range []func() error{b.paper, b.linearizability, b.reading, b.hard, b.types, b.keyValue, b.linearSets, b.scale, b.limits} {
+	for _, section := range []func() error{b.paper, b.linearizability, b.reading, b.hard, b.repeatedValues, b.drawn, b.crowded, b.types, b.keyValue, b.linearSets, b.scale, b.limits, b.wins} {
 		if err := errors.Join(section(), b.table.Flush()); err != nil {
 			return err
 		}
 	}
-	if b.met+len(b.missed) == 0 {
+	if b.met+len(b.missed) == 0 && !b.showWins {
 		return fmt.Errorf("no row with a target matches %q", b.rows)
 	}
 	fmt.Printf("\n%d targets met; missed: %s\n", b.met, cmp.Or(strings.Join(b.missed, ", "), "none"))

@@ -31,6 +31,7 @@ type sample struct {
 	Refusal string
 	// Allocated is the bytes that one check allocated.
 	Allocated uint64
+	Wins      []win
 
 	cpu    time.Duration
 	memory int64
