@@ -12,7 +12,7 @@ import (
 // whole does.
 type Relaxer struct {
 	*Problem
-	cutter *cutter
+	cutter *Cutter
 	// hiding says that a reader also depends on the updates that can hide another from it.
 	hiding bool
 	// overwriters is set when real time rules out sources.
@@ -21,7 +21,7 @@ type Relaxer struct {
 
 // NewRelaxer returns a Relaxer for a level. It is for one goroutine.
 func (p *Problem) NewRelaxer(l level.Level) *Relaxer {
-	r := &Relaxer{Problem: p, cutter: p.newCutter()}
+	r := &Relaxer{Problem: p, cutter: p.NewCutter()}
 	r.hiding = l.Convergence == level.Convergent && p.Semantics.Resolve != verdict.LastWriterWins
 	if l.Requires(level.RealTime) && !r.hiding {
 		r.overwriters = p.Overwriters()
@@ -47,11 +47,11 @@ func (r *Relaxer) Overwriter(id ID) ID {
 
 // CutExplaining is Cut with only the results of some readers, which must be in order.
 func (p *Problem) CutExplaining(ids, readers []ID) *Problem {
-	return p.newCutter().cutExplaining(ids, readers)
+	return p.NewCutter().cutExplaining(ids, readers)
 }
 
-func (c *cutter) cutExplaining(ids, readers []ID) *Problem {
-	cut := c.cut(ids)
+func (c *Cutter) cutExplaining(ids, readers []ID) *Problem {
+	cut := c.Part(ids)
 	for i, id := range ids {
 		for len(readers) > 0 && readers[0] < id {
 			readers = readers[1:]

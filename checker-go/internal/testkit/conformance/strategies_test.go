@@ -15,6 +15,7 @@ import (
 	"sop.example/sop/checker-go/internal/search/strategy"
 	"sop.example/sop/checker-go/internal/testkit/random"
 	"sop.example/sop/checker-go/internal/testkit/reference"
+	"sop.example/sop/checker-go/internal/testkit/simulate"
 	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/verdict"
 )
@@ -78,4 +79,54 @@ func TestEachStrategyAloneAgreesWithTheReference(t *testing.T) {
 			}
 		}
 	}
+}
+
+// mediumRegisters are too long for the reference, and near the edge of some level.
+func mediumRegisters(d dice) Trial {
+	if d.Chance(0.4) {
+		return tiny(15, 60)(d)
+	}
+	config := randomConfig(d, random.Pick(d, simulate.Stores()...), d.Between(20, 200))
+	config.Clients, config.Resolve = d.Between(2, 12), d.Semantics().Resolve
+	if d.Chance(0.15) {
+		config.Model, config.Resolve, config.Tags = "mutex", verdict.LastWriterWins, false
+		return run(config)
+	}
+	return spoil(d, run(config), d.IntN(3))
+}
+
+// A certified ordering is the truth, so each yes checks every other strategy's no.
+func TestNoStrategyRefutesARegisterThatAnotherOrders(t *testing.T) {
+	t.Parallel()
+	answers := map[verdict.Validity]int{}
+	forAll(t, 100, mediumRegisters, func(trial Trial, d dice) error {
+		p, err := problem.Compile(trial.History, trial.Semantics)
+		if err != nil {
+			return err
+		}
+		effort := limit.Effort{Context: t.Context(), Round: d.IntN(8) / 7, Memory: limit.Memory(0)}
+		for _, l := range d.SomeLevels(3) {
+			by := map[verdict.Validity]string{}
+			for _, s := range search.Strategies {
+				outcome := search.DecideWith(p, l, effort, func(other *strategy.Strategy) bool { return other.Name == s.Name })
+				if by[outcome.Valid] = s.Name; outcome.Valid != verdict.Holds {
+					continue
+				}
+				if err := certify.Check(t.Context(), p, l, outcome.Ordering); err != nil {
+					return fmt.Errorf("%s, by %s: %w", l.Name, s.Name, err)
+				}
+			}
+			yes, no := by[verdict.Holds], by[verdict.Violated]
+			switch {
+			case yes != "" && no != "":
+				return fmt.Errorf("WRONG: %s refutes %s, for which %s has an ordering", no, l.Name, yes)
+			case yes != "" || no != "":
+				answers[validity(yes != "")]++
+			default:
+				answers[verdict.Unknown]++
+			}
+		}
+		return nil
+	})
+	assertVaried(t, answers, 30)
 }
