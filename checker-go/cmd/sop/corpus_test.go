@@ -60,6 +60,9 @@ func checkCase(t *testing.T, c conformance.Case) {
 		for name, holds := range c.Expect {
 			assert.Equal(t, holds, valid(string(name)), name)
 		}
+		if !strings.Contains(t.Name(), "/hard/") {
+			assertProven(t, answers)
+		}
 		for _, name := range c.Decide {
 			assert.IsType(t, true, valid(string(name)), "%s is not decided", name)
 		}
@@ -80,5 +83,20 @@ func checkCase(t *testing.T, c conformance.Case) {
 		for _, words := range c.Never {
 			assert.NotContains(t, text, words)
 		}
+	}
+}
+
+// assertProven requires of each counterexample a proof that was replayed, and few readers.
+func assertProven(t *testing.T, answers map[string]any) {
+	for name, answer := range answers {
+		example, violated := answer.(map[string]any)["counterexample"].(map[string]any)
+		if !violated {
+			continue
+		}
+		readers := slices.DeleteFunc(example["ops"].([]any), func(op any) bool {
+			return !slices.Contains([]any{"read", "get", "dequeue", "cas"}, op.(map[string]any)["f"]) || op.(map[string]any)["type"] != "ok"
+		})
+		assert.Equal(t, true, example["certified?"], name)
+		assert.LessOrEqual(t, len(readers), 16, name)
 	}
 }
