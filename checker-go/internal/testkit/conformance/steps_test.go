@@ -1,8 +1,8 @@
 package conformance
 
 import (
-	"context"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"testing"
@@ -13,6 +13,7 @@ import (
 	"sop.example/sop/checker-go/internal/testkit/random"
 	"sop.example/sop/checker-go/internal/testkit/reference"
 	"sop.example/sop/checker-go/level"
+	"sop.example/sop/checker-go/model"
 	"sop.example/sop/checker-go/sop"
 	"sop.example/sop/checker-go/verdict"
 )
@@ -108,20 +109,8 @@ func TestUsersModelsAgreeWithTheReference(t *testing.T) {
 		if m.ReadOnly != nil {
 			levels = append(levels, level.MustParse("regular-sequential"))
 		}
-		for _, l := range levels {
-			v, err := check(Trial{History: h}, sop.Options{Witness: true}, l)
-			if err != nil {
-				return err
-			}
-			answers[v.Valid]++
-			if err := same(v.Valid, oracle.Decide(l)); err != nil {
-				return fmt.Errorf("%s: %w", l.Name, err)
-			}
-			if results, err := sop.Verify(context.Background(), h, v); err != nil || results[0].Err != nil {
-				return fmt.Errorf("%s is not verified: %v, %w", l.Name, results, err)
-			}
-		}
-		return nil
+		answers[oracle.Decide(levels[0])]++
+		return hasVerifiedAnswers(Trial{History: h}, levels, oracle.Decide)
 	})
 	assertVaried(t, answers, 100)
 }
@@ -171,4 +160,83 @@ func TestUsersModelsAgreeWithPorcupine(t *testing.T) {
 		return same(v.Valid, validity(porcupine.CheckOperations(theirs.ToModel(), nil)))
 	})
 	assertVaried(t, answers, 50)
+}
+
+// rewrite returns a trial's registers as steps, with one :f and the given :value.
+func rewrite(trial Trial, name string, value func(op *history.Op) string) *history.History {
+	h := *trial.History
+	h.Ops, h.Model, h.Functions = nil, name, []string{"txn"}
+	for _, op := range reference.New(trial.History, trial.Semantics).Ops {
+		step := *op
+		step.Kind, step.Missed = history.Step, false
+		step.Wrote = must(h.Values.Parse(value(op)))
+		step.Read = step.Wrote
+		h.Ops = append(h.Ops, step)
+	}
+	return &h
+}
+
+// plainRegisters generates trials without tags, final reads or any option.
+func plainRegisters(d dice) Trial {
+	trial := Trial{History: tiny(4, 10)(d).History, Semantics: verdict.Semantics{IgnoreTags: true}}
+	for i := range trial.History.Ops {
+		trial.History.Ops[i].Final = false
+	}
+	return trial
+}
+
+func TestMultiRegisterAgreesWithTheReference(t *testing.T) {
+	t.Parallel()
+	forAll(t, 200, plainRegisters, func(trial Trial, _ dice) error {
+		edn := trial.History.Values.EDN
+		// Such a CAS needs what it expects, and a transaction without an answer needs nothing.
+		if slices.ContainsFunc(trial.History.Ops, func(op history.Op) bool { return op.Kind == history.CAS && op.Outcome == history.Indeterminate }) {
+			return nil
+		}
+		h := rewrite(trial, "multi-register", func(op *history.Op) (parts string) {
+			if reference.IsReader(op) {
+				parts += fmt.Sprintf("[:read %d %s]", op.Key, edn(op.Read))
+			}
+			if reference.IsUpdate(op) {
+				parts += fmt.Sprintf("[:write %d %s]", op.Key, edn(op.Wrote))
+			}
+			return "[" + parts + "]"
+		})
+		h.Keyed, h.Keys = false, []history.Value{history.Nil}
+		for i := range h.Ops {
+			h.Ops[i].Key = 0
+		}
+		return stepsAgree(h, trial, "linearizable regular-sequential sequential")
+	})
+}
+
+func TestTableAgreesWithTheReference(t *testing.T) {
+	t.Parallel()
+	forAll(t, 200, plainRegisters, func(trial Trial, _ dice) error {
+		states, entries := []history.Value{history.Nil, history.Int(-1)}, map[string]bool{}
+		for _, op := range trial.History.Ops {
+			states = append(states, op.Wrote)
+		}
+		h := rewrite(trial, "table", func(op *history.Op) string {
+			value, steps := fmt.Sprint([]any{op.Kind, op.Read, op.Wrote}), ""
+			for _, from := range states {
+				if !reference.IsUpdate(op) && from == op.Read {
+					steps += fmt.Sprint([]history.Value{from, from})
+				} else if reference.IsUpdate(op) && (!reference.IsReader(op) || from == op.Read) {
+					steps += fmt.Sprint([]history.Value{from, op.Wrote})
+				}
+			}
+			entries[fmt.Sprintf("{:f :txn :value %s :steps [%s]}", value, steps)] = true
+			return value
+		})
+		h.Definition = must(model.ParseTable(fmt.Append(nil, "{:initial 0 :transitions ", slices.Sorted(maps.Keys(entries)), "}")))
+		return stepsAgree(h, trial, "linearizable sequential per-key-sequential")
+	})
+}
+
+func stepsAgree(steps *history.History, original Trial, levels string) error {
+	if len(steps.Ops) == 0 {
+		return nil
+	}
+	return hasVerifiedAnswers(Trial{History: steps}, parseLevels(levels), reference.New(original.History, original.Semantics).Decide)
 }
