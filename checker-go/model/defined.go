@@ -15,7 +15,7 @@ var Custom = undefined("custom", "it is a step function in Go, so only the progr
 // undefined returns a name for types that come with a history, as its Definition.
 func undefined(name, remedy string) *Type {
 	return &Type{
-		Name: name, Kinds: []history.Kind{history.Step}, SerialOnly: true,
+		Name: name, Kinds: []history.Kind{history.Step}, SerialOnly: true, Traits: Traits{Opaque: true},
 		Decode: func(_ *history.History, op *history.Op) (Op, error) {
 			if op.Kind == history.Read {
 				return Op{}, nil

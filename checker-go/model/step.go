@@ -12,7 +12,7 @@ import (
 // A StepFunction is a model that says only which states an operation can lead to.
 // A panic in one of its functions becomes an error of the check.
 type StepFunction[S any] struct {
-	Initial func() []S
+	Initial func() S
 	// Next appends the states that can follow. It must not change the one it is given.
 	Next func(into []S, state S, op *Op) []S
 	// Name names an operation in an error.
@@ -23,14 +23,18 @@ type StepFunction[S any] struct {
 	Describe func(S) string
 }
 
+// An Opaque is the State of a [StepFunction].
+type Opaque interface {
+	State
+	// Changes reports whether an operation that fits would lead to another state.
+	Changes(*Op) bool
+}
+
 // New is a [Type]'s New.
 func (f *StepFunction[S]) New(*Op) State {
-	s := &steps[S]{StepFunction: f, states: newStateTable(f.Equal, f.Hash), marks: []mark{{}}}
+	s := &steps[S]{StepFunction: f, states: newStateTable(f.Equal, f.Hash), marks: []mark{{end: 1}}}
 	defer s.blame(nil)
-	for _, state := range f.Initial() {
-		s.stack = s.appendNew(append(s.stack, state), 0, len(s.stack))
-	}
-	s.marks[0].end = len(s.stack)
+	s.stack = append(s.stack, f.Initial())
 	return s
 }
 
@@ -65,6 +69,30 @@ func (s *steps[S]) Fits(op *Op) bool {
 	return len(s.stack) > s.now().end
 }
 
+func (s *steps[S]) Changes(op *Op) bool {
+	if !s.Fits(op) {
+		return false
+	}
+	defer s.blame(op)
+	now := s.now()
+	for next := now.end; next < len(s.stack); next++ {
+		if !s.among(next, now.start, now.end) {
+			return true
+		}
+	}
+	return len(s.stack)-now.end != now.end-now.start
+}
+
+// among reports whether stack[from:to] has the state at a place.
+func (s *steps[S]) among(at, from, to int) bool {
+	for ; from < to; from++ {
+		if s.states.equal(&s.stack[from], &s.stack[at]) {
+			return true
+		}
+	}
+	return false
+}
+
 // Apply leaves the states as they are if the operation does not fit.
 func (s *steps[S]) Apply(op *Op) {
 	next := s.now()
@@ -85,7 +113,8 @@ func (s *steps[S]) try(op *Op) {
 	s.stack, s.tried = s.stack[:now.end], op.Step
 	for at := now.start; at < now.end; at++ {
 		known, before := len(s.stack), s.audit(at)
-		s.stack = s.appendNew(s.Next(s.stack, s.stack[at], op), now.end, known)
+		s.stack = s.Next(s.stack, s.stack[at], op)
+		s.dropRepeats(now.end, known)
 		if before != s.audit(at) {
 			s.refuse("the model's step changed the state that it was given, on %s: it must change a copy", s.Name(op))
 		}
@@ -106,19 +135,15 @@ func (s *steps[S]) audit(at int) uint64 {
 	return s.states.ownHash(&s.stack[at])
 }
 
-// appendNew drops each of stack[known:] that repeats an earlier one of stack[from:].
-func (s *steps[S]) appendNew(stack []S, from, known int) []S {
-	for at := known; at < len(stack); at++ {
-		earlier := from
-		for earlier < known && !s.states.equal(&stack[earlier], &stack[at]) {
-			earlier++
-		}
-		if earlier == known {
-			stack[known] = stack[at]
+// dropRepeats drops each of stack[known:] that repeats an earlier one of stack[from:].
+func (s *steps[S]) dropRepeats(from, known int) {
+	for at := known; at < len(s.stack); at++ {
+		if !s.among(at, from, known) {
+			s.stack[known] = s.stack[at]
 			known++
 		}
 	}
-	return stack[:known]
+	s.stack = s.stack[:known]
 }
 
 func (s *steps[S]) Fingerprint(group Fingerprint) (sum Fingerprint) {

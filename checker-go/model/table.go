@@ -98,7 +98,7 @@ func fieldsOf(canonical []byte, keys ...string) ([][]byte, error) {
 
 func tableType(initial int64, transitions map[[2]string]*transition, deterministic bool) *Type {
 	machine := &StepFunction[int64]{
-		Initial: func() []int64 { return []int64{initial} },
+		Initial: func() int64 { return initial },
 		Next: func(into []int64, state int64, op *Op) []int64 {
 			steps := op.Step.(*transition).steps
 			at, _ := slices.BinarySearchFunc(steps, state, func(step [2]int64, from int64) int { return cmp.Compare(step[0], from) })

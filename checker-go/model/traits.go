@@ -1,7 +1,7 @@
 package model
 
 // Traits are what a type may declare of itself, beyond its State. None is needed.
-// Each saves work on a partial order.
+// Each saves a search some work.
 type Traits struct {
 	// Members says that an element is present when its last update was an Add, and
 	// that a read lists those present as its Elements, in order of Value.
@@ -13,6 +13,8 @@ type Traits struct {
 	Sums bool
 	// Delivery says that the state is a queue.
 	Delivery Delivery
+	// Opaque says that nothing is known of the type, and that its State is an [Opaque].
+	Opaque bool
 	// Local reports whether a reader's result depends only on the updates that have its Element.
 	Local func(reader *Op) bool
 }

@@ -145,7 +145,7 @@ func (c *custom[S, I, O]) text(at int) string {
 
 func (c *custom[S, I, O]) dataType() *model.Type {
 	function := &model.StepFunction[S]{
-		Initial: func() []S { return []S{c.Init()} }, Next: c.next,
+		Initial: c.Init, Next: c.next,
 		Equal: c.Equal, Hash: c.Hash, Describe: c.DescribeState,
 		Name: func(op *model.Op) string {
 			i := 0

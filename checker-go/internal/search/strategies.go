@@ -20,7 +20,7 @@ var (
 	all, not = strategy.All, strategy.Not
 
 	serialRegisters  = all(strategy.Overwrites, strategy.Serial)
-	serialObjects    = all(not(strategy.Overwrites), strategy.Serial)
+	serialObjects    = all(not(strategy.Overwrites), strategy.Serial, not(replay.IsLeftToSilentSteps))
 	partialRegisters = all(strategy.Overwrites, not(strategy.Serial))
 )
 
@@ -56,6 +56,7 @@ var Strategies = strategy.Table{
 	{Name: "guided-clause-learning", Applies: all(partialRegisters, not(knownSources)), Answers: both, Share: 300, Run: learn.FromNearlyTotalOrder},
 
 	// The other types, in a total order.
+	{Name: "silent-steps", Applies: replay.IsOneOpaqueObjectInRealTime, Answers: both, Share: 10, Run: replay.SilentSteps},
 	{Name: "forced-order", Applies: serialObjects, Answers: no, Share: onePass, Run: replay.ForcedOrder},
 	{Name: "as-register", Applies: all(serialObjects, replay.HasUniqueParses), Answers: both, Share: 100, Run: replay.AsRegister},
 	{Name: "queue-in-pairs", Applies: all(serialObjects, replay.IsOneQueueInRealTime), Answers: both, Share: 200, Run: replay.InPairs},
