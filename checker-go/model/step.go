@@ -2,6 +2,7 @@ package model
 
 import (
 	"fmt"
+	"reflect"
 	"runtime/debug"
 	"slices"
 	"strings"
@@ -47,7 +48,7 @@ type steps[S any] struct {
 	stack  []S
 	marks  []mark
 	tried  any
-	states *stateTable[S]
+	states stateTable[S]
 	taken  int
 }
 
@@ -125,14 +126,15 @@ func (s *steps[S]) try(op *Op) {
 	s.taken++
 }
 
-// audit hashes a state during the first steps, which is enough to catch the
-// commonest mistake in a model: changing a map or a slice in place.
-func (s *steps[S]) audit(at int) uint64 {
+// audit digests a state during the first steps, which is enough to catch the
+// commonest mistake in a model: changing a map or a slice in place. What the state's
+// parts point to is left out, since it may be shared and rightly change, as a cache does.
+func (s *steps[S]) audit(at int) Fingerprint {
 	const auditedSteps = 32
-	if s.taken >= auditedSteps {
-		return 0
+	if kind := reflect.TypeFor[S]().Kind(); s.taken >= auditedSteps || kind == reflect.String || kind <= reflect.Complex128 {
+		return Fingerprint{}
 	}
-	return s.states.ownHash(&s.stack[at])
+	return new(digester).digest(reflect.Indirect(reflect.ValueOf(s.stack[at])), digestDepth)
 }
 
 // dropRepeats drops each of stack[known:] that repeats an earlier one of stack[from:].
@@ -150,7 +152,7 @@ func (s *steps[S]) Fingerprint(group Fingerprint) (sum Fingerprint) {
 	now := s.now()
 	defer s.blame(now.op)
 	for at := now.start; at < now.end; at++ {
-		sum = sum.Plus(fingerprintOf(s.states.number(group, &s.stack[at])))
+		sum = sum.Plus(s.states.fingerprint(group, &s.stack[at]))
 	}
 	return sum
 }

@@ -152,7 +152,9 @@ func TestModelsMistakesAreErrors(t *testing.T) {
 			m.Step = func(_ int, input cellInput, _ int) (bool, int) { boomIf(input.value == 7); return true, 0 }
 		}},
 		{onThird, func(m *cellModel) { m.Partition = func(input cellInput) any { boomIf(input.value == 7); return 0 } }},
-		{onThird, func(m *cellModel) { m.Hash = func(state int) uint64 { boomIf(state == 7); return 0 } }},
+		{onThird, func(m *cellModel) {
+			m.Equal, m.Hash = func(a, b int) bool { return a == b }, func(state int) uint64 { boomIf(state == 7); return 0 }
+		}},
 	} {
 		// A long history is checked on other goroutines.
 		for _, length := range []int64{0, 3000} {

@@ -16,6 +16,11 @@ func IsOneOpaqueObjectInRealTime(in *strategy.Input) bool {
 	return in.Type.Opaque && in.Keys() == 1 && in.Level.Convergence == level.Serial && in.Level.Requires(level.RealTime)
 }
 
+// IsLeftToSilentSteps is the condition that no other search could do better.
+func IsLeftToSilentSteps(in *strategy.Input) bool {
+	return IsOneOpaqueObjectInRealTime(in) && !HasSpares(in)
+}
+
 // SilentSteps linearizes a step function that need not say which operations only
 // read. A step is silent if it leaves the state as it is. The search presumes that
 // an operation is a read until it sees it change a state, and so places it at its
