@@ -56,6 +56,7 @@ type silentSearch struct {
 	choices, presumed []problem.ID
 	frames            []silentFrame
 	furthest          int32
+	steps             int64
 }
 
 type link struct {
@@ -71,10 +72,11 @@ type silentFrame struct {
 	placed, choices, presumed, tried int32
 	urgentAt                         int32
 	// lastCall is the latest start of any update so far.
-	lastCall int32
-	spending spendingID
+	lastCall  int32
+	spending  spendingID
+	enteredAt int64
 	// updates is the fingerprint of the acknowledged updates, and reads that of the rest.
-	updates, reads, identity model.Fingerprint
+	updates, reads model.Fingerprint
 }
 
 func newSilentSearch(in *strategy.Input) *silentSearch {
@@ -99,12 +101,16 @@ func (s *silentSearch) run() ending {
 			if !s.budget.Spend(1) {
 				return gaveUp
 			}
-			top.tried++
+			top.tried, s.steps = top.tried+1, s.steps+1
 			s.try(s.choices[top.tried-1])
 		case len(s.frames) == 1:
 			return exhausted
 		default:
-			s.dead.add(top.identity, top.spending)
+			// Most states die within a few steps, which cost less than a large table does.
+			const worthRemembering = 8
+			if s.steps-top.enteredAt >= worthRemembering {
+				s.dead.add(s.identity(top), top.spending)
+			}
 			s.pop()
 		}
 	}
@@ -123,12 +129,11 @@ func (s *silentSearch) try(id problem.ID) {
 		next.updates = next.updates.Plus(fingerprintOf(id))
 	}
 	next.placed, next.choices, next.presumed = int32(len(s.order)), int32(len(s.choices)), int32(len(s.presumed))
-	next.lastCall = max(next.lastCall, op.Start)
+	next.lastCall, next.enteredAt = max(next.lastCall, op.Start), s.steps
 	s.frames = append(s.frames, next)
 	s.expand()
 
-	top := s.top()
-	if dead, _ := s.dead.has(top.identity, top.spending); dead {
+	if top := s.top(); s.isKnownDead(top) {
 		s.pop()
 	} else if int(top.urgentAt) < len(s.byEnd) {
 		s.testPresumed()
@@ -156,8 +161,20 @@ func (s *silentSearch) expand() {
 	s.deadline(top)
 	s.budget.Spend(looked / 8)
 	slices.SortFunc(s.choices[top.choices:], func(a, b problem.ID) int { return cmp.Or(cmp.Compare(s.Ops[a].End, s.Ops[b].End), int(a-b)) })
-	top.tried, top.identity = top.choices, top.updates.Plus(top.reads).Plus(s.state.Fingerprint(top.updates))
-	s.furthest = max(s.furthest, top.urgentAt)
+	top.tried, s.furthest = top.choices, max(s.furthest, top.urgentAt)
+}
+
+func (s *silentSearch) identity(top *silentFrame) model.Fingerprint {
+	return top.updates.Plus(top.reads).Plus(s.state.Fingerprint(top.updates))
+}
+
+// isKnownDead does not look up a state that has no choice left.
+func (s *silentSearch) isKnownDead(top *silentFrame) bool {
+	if s.dead.used == 0 || int(top.choices) == len(s.choices) {
+		return false
+	}
+	dead, _ := s.dead.has(s.identity(top), top.spending)
+	return dead
 }
 
 // deadline returns the first end among the operations that are not placed.
