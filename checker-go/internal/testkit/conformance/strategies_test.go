@@ -30,8 +30,8 @@ var strategyTrials = []struct {
 	{60, random.Tiny("string", 2, 8)}, {60, random.Tiny("queue", 2, 8)}, {60, random.Tiny("unordered-queue", 2, 8)},
 }
 
-// forLongHistories run the others on excerpts, and are tested beside their code.
-var forLongHistories = []string{"prefix", "neighbourhood"}
+// testedApart need a step function or a long history, and are tested beside their code.
+var testedApart = []string{"silent-steps", "prefix", "neighbourhood"}
 
 // In the table an earlier strategy answers most short histories, and would hide
 // a fault in a later one.
@@ -74,7 +74,7 @@ func TestEachStrategyAloneAgreesWithTheReference(t *testing.T) {
 	for _, s := range search.Strategies {
 		t.Log(s.Name, given[s.Name])
 		for _, answer := range []verdict.Validity{verdict.Holds, verdict.Violated} {
-			if s.Answers.Has(answer) && !testing.Short() && !slices.Contains(forLongHistories, s.Name) {
+			if s.Answers.Has(answer) && !testing.Short() && !slices.Contains(testedApart, s.Name) {
 				assert.Positive(t, given[s.Name][answer], "no trial made %s answer %s", s.Name, answer)
 			}
 		}
