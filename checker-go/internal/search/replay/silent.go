@@ -18,7 +18,7 @@ func IsOneOpaqueObjectInRealTime(in *strategy.Input) bool {
 
 // IsLeftToSilentSteps is the condition that no other search could do better.
 func IsLeftToSilentSteps(in *strategy.Input) bool {
-	return IsOneOpaqueObjectInRealTime(in) && !HasSpares(in)
+	return IsOneOpaqueObjectInRealTime(in) && !HasTimeouts(in)
 }
 
 // SilentSteps linearizes a step function that need not say which operations only
