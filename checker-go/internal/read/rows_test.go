@@ -3,6 +3,7 @@ package read_test
 import (
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -204,5 +205,17 @@ func TestBadOptions(t *testing.T) {
 	} {
 		_, err := history.Decode(t.Context(), strings.NewReader(""), options)
 		assert.ErrorContains(t, err, message)
+	}
+}
+
+func TestTheManualsExamplesAreOneHistory(t *testing.T) {
+	page, err := os.ReadFile("../../../docs/histories.md")
+	require.NoError(t, err)
+	examples := regexp.MustCompile("(?s)```(?:csv|json)\n(.*?)```").FindAllStringSubmatch(string(page), -1)
+	require.Len(t, examples, 3)
+	for _, example := range examples {
+		h := mustDecode(t, example[1], history.KeysAuto)
+		assert.Equal(t, []string{`#0 p0 write "x"=1 ok 0-2`, `#1 p1 read "x"=nil ok 1-3`, `#2 p0 write "x"=2 info 4-`}, terse.Summary(h))
+		assert.Empty(t, h.Warnings)
 	}
 }

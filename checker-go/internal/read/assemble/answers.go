@@ -36,6 +36,8 @@ const (
 	failWord
 )
 
+func (w word) isTruth() bool { return w == trueWord || w == falseWord }
+
 func (a *Assembler) wordOf(v intern.Value) word {
 	if v.IsInt() {
 		return noWord
@@ -112,9 +114,10 @@ func (a *Assembler) acknowledgeUpdate(e *event.Event, c *client, o operands, who
 		return nil
 	}
 	word, was := a.wordOf(answer), a.wordOf(invoked.next)
-	// A register that holds true and false may be told that it was given the other.
-	isValue := whole && c.Verb <= event.CAS && (was == trueWord || was == falseWord)
-	switch {
+	// A register that holds true and false may be told which it was given.
+	isValue := whole && c.Verb == event.Write && word.isTruth() && (was.isTruth() || invoked.next == intern.Nil) ||
+		whole && c.Verb == event.CAS && was.isTruth()
+	switch isValue = isValue && !e.Has(event.Row); {
 	case single && !isValue && word == falseWord:
 		return a.deny(e, c, "false")
 	case single && !isValue && (word == trueWord || word == okWord):

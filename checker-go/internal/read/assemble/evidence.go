@@ -7,7 +7,9 @@ import (
 
 // evidence is what the shapes of some events say of the layout.
 type evidence struct {
-	txn, longTxn, groupedTxn bool
+	// txns counts the events of transactions.
+	txns                int
+	longTxn, groupedTxn bool
 	// Tuples are certain after a flat CAS, and after an operation without an
 	// argument that is invoked with [key nil], for on one object it has nothing to say.
 	keyedCall bool
@@ -33,7 +35,7 @@ func (v *evidence) observe(e *event.Event, invoked bool, values *intern.Table) {
 	v.keyField = v.keyField || e.Has(event.KeyField)
 	switch {
 	case e.Has(event.InTxn):
-		v.txn, v.longTxn, v.groupedTxn = true, v.longTxn || e.Verb == event.Step, v.groupedTxn || e.Has(event.Grouped)
+		v.txns, v.longTxn, v.groupedTxn = v.txns+1, v.longTxn || e.Verb == event.Step, v.groupedTxn || e.Has(event.Grouped)
 		return
 	case e.Verb == event.Txn, e.Type != event.OK && e.Type != event.Invoke && (!invoked || value.Pairs == 0):
 		return
@@ -127,8 +129,9 @@ func (v *evidence) conclude(options Options) (c conclusion) {
 		c.tuples, c.sure = options.Keys == KeysTuple, true
 	case options.Transactions || v.longTxn:
 		c.transactions, c.tuples, c.sure = true, v.groupedTxn, true
-	case v.txn:
-		c.tuples = true
+	case v.txns > 0:
+		const manyShortTxns = 4096
+		c.tuples, c.sure = true, v.txns >= manyShortTxns
 	default:
 		c = v.concludeTuples(options.Keys)
 		slot := c.depth()

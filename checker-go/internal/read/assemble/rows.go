@@ -37,7 +37,7 @@ func (r *rows) noteUnused(name string) {
 // takeTime keeps the time of a row's event apart, for its unit is not yet known.
 func (a *Assembler) takeTime(e *event.Event) *event.Error {
 	if !e.Has(event.Row) {
-		if !a.instantaneous() {
+		if !a.instantaneous() || e.Type == event.Fault {
 			return nil
 		}
 		return &event.Error{Line: e.Line, Cause: "this operation has a start or an end time, and the first has none", Advice: "give every row its start and its end"}

@@ -65,6 +65,8 @@ func (f *Format) takeHeader(line []byte, delimiter byte) bool {
 		}
 		if len(name) > 0 {
 			named++
+		} else if i == 0 { // A data frame numbers its rows here.
+			c.field = ignoredField
 		} else if name = fmt.Appendf(nil, "column %d", i+1); c.field == otherField {
 			c = f.column(nil, name)
 		}

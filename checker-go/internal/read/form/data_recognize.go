@@ -31,7 +31,7 @@ func recognizeRows(f *Format, head []byte, partial bool) recognition {
 			var r *record
 			inner := s
 			r, err = p.mapRecord(&inner)
-			if s.Pos = inner.Pos; err != nil || isNemesis(r.fields[processField]) {
+			if s.Pos = inner.Pos; err != nil || p.mayBeFault(r) {
 				break
 			}
 			if f.rows = r.hasSpan() && !bytes.EqualFold(syntax.Name(r.fields[typeField]), []byte("invoke")); f.rows {
@@ -45,6 +45,11 @@ func recognizeRows(f *Format, head []byte, partial bool) recognition {
 			return no
 		}
 	}
+}
+
+func (p *Parser) mayBeFault(r *record) bool {
+	_, _, known := p.lookUp(syntax.Name(r.fields[fField]))
+	return isNemesis(r.fields[processField]) || !known && r.fields[fField] != nil && string(syntax.Name(r.fields[typeField])) == "info"
 }
 
 func recognizeData(_ *Format, head []byte, partial bool) recognition {

@@ -80,7 +80,9 @@ func (p *Parser) emitAs(r *record, typ event.Type) *event.Error {
 	if e.Verb = verb; verb == event.Step {
 		e.Detail = p.Keep(&e, p.functionText(name))
 	}
-	if !r.isRow && verb.HasArgument() && !verb.HasResult() && isNil(r.fields[valueField]) {
+	// An event's :value is its argument, unless it has none, and other fields have.
+	lacksValue := r.fields[valueField] == nil || isNil(r.fields[valueField]) && (verb == event.CAS || p.columns != nil)
+	if !r.isRow && lacksValue && verb.HasArgument() && !verb.HasResult() && (typ == event.Invoke || r.fields[oldField] != nil) {
 		r.fields[valueField] = p.argument(r, verb)
 	}
 	refusal := p.operands(&e, r)

@@ -67,7 +67,7 @@ var usualNames = [otherField]string{
 	foundField:    "found exists",
 	unknownField:  "unknown indeterminate timedout timeout",
 	errorField:    "error err",
-	ignoredField:  "ignore id opid node host server metadata comment note notes description",
+	ignoredField:  "ignore opid node host server metadata comment note notes description",
 }
 
 func (f field) String() string {

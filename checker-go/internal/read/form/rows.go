@@ -183,7 +183,7 @@ func (s *schema) innerColumn(outer field, parent, name []byte) column {
 		c.field = fField
 	case outer == inputField && c.field == unknownField:
 		c.field = ignoredField // A timeout here is how long to wait.
-	case c.field.isTime(), c.field == indexField, c.field == ignoredField && string(appendPlain(nil, name)) == "id":
+	case c.field.isTime(), c.field == indexField:
 		c.field = otherField
 	}
 	return c
