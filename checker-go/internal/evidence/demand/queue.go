@@ -132,8 +132,11 @@ func (v *view) cleared(o obstacles) {
 		for _, enqueue := range stuck[:min(len(stuck), Few)] {
 			d = d.given(o.ahead(enqueue)...)
 		}
-		v.impossible(d, fmt.Sprintf("{r} needs %d elements to be gone that no acknowledged dequeue can have taken by then "+
-			"(enqueued by {group}), and the indeterminate dequeues that can come before it can take at most %d", shortfall, open))
+		if len(stuck) == shortfall {
+			d.Aside = "they are those of {group}"
+		}
+		v.impossible(d, fmt.Sprintf("{r} needs %d elements to be gone that no acknowledged dequeue can have taken by then, "+
+			"but the indeterminate dequeues that can come before it take at most %d", shortfall, open))
 	}
 }
 

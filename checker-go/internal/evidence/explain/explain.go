@@ -36,11 +36,10 @@ func Counterexample(ctx context.Context, v Violation, memory func() uint64) (*ve
 	if v.Whole = cmp.Or(v.Whole, v.Part); v.Part.Type.Overwrites {
 		return registerCounterexample(v, limit.Effort{Context: ctx, Memory: memory})
 	}
-	c := replayedCounterexample(ctx, v, memory)
-	if c.Unshrunk {
-		return c, nil
+	c, err := replayedCounterexample(ctx, v, memory)
+	if err != nil || c.Unshrunk {
+		return c, err
 	}
-	var err error
 	if c.Certified, err = v.replay(ctx, c); ctx.Err() != nil && !c.Certified {
 		return Unshrunk(v), nil
 	}

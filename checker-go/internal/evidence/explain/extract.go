@@ -70,7 +70,7 @@ func Extract(h *history.History, semantics verdict.Semantics, l level.Level, c *
 // asListed cuts the reads of a part down to the elements that the counterexample lists.
 func asListed(part *history.History, c *verdict.Counterexample) *history.History {
 	for i, op := range c.Ops {
-		if value, err := part.Values.Parse(op.Value); op.Omitted > 0 && err == nil {
+		if value, err := part.Values.Parse(op.Value); op.Omitted > 0 && err == nil && part.Ops[i].Kind == history.Read {
 			part.Ops[i].Read = value
 		}
 	}

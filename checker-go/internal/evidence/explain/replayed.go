@@ -2,13 +2,17 @@ package explain
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
+	"sop.example/sop/checker-go/internal/evidence/certify"
 	"sop.example/sop/checker-go/internal/evidence/demand"
 	"sop.example/sop/checker-go/internal/evidence/explain/infer"
 	"sop.example/sop/checker-go/internal/evidence/explain/narrate"
 	"sop.example/sop/checker-go/internal/limit"
 	"sop.example/sop/checker-go/internal/problem"
+	"sop.example/sop/checker-go/internal/search"
+	"sop.example/sop/checker-go/internal/search/strategy"
 	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/verdict"
 )
@@ -16,7 +20,7 @@ import (
 // replayedCounterexample explains a violation on a type that does not overwrite. It
 // tries the clearest means first: the type's own rule, then cases on the few readers
 // that the engines find to conflict, then every total order of one key.
-func replayedCounterexample(ctx context.Context, v Violation, memory func() uint64) *verdict.Counterexample {
+func replayedCounterexample(ctx context.Context, v Violation, memory func() uint64) (*verdict.Counterexample, error) {
 	whole, picker := demand.NewOrder(v.Whole, v.Level), newReaderPicker(v, limit.Effort{Context: ctx, Memory: memory})
 	var conflicting *verdict.Counterexample
 	byRule := func() *verdict.Counterexample {
@@ -27,7 +31,7 @@ func replayedCounterexample(ctx context.Context, v Violation, memory func() uint
 	}
 	byCases := func() *verdict.Counterexample {
 		readers, minimal := picker.conflicting()
-		if len(readers) <= maxSearchedReaders && !v.Part.Type.SerialOnly {
+		if 0 < len(readers) && len(readers) <= maxSearchedReaders && !v.Part.Type.SerialOnly {
 			conflicting = searched(v.Part, readers)
 			conflicting.Minimal = minimal
 		}
@@ -52,14 +56,30 @@ func replayedCounterexample(ctx context.Context, v Violation, memory func() uint
 	for _, prove := range means {
 		if c := prove(); c != nil {
 			if c.Proof = infer.Settle(whole, c.Proof); c.Proof != nil {
-				return narrate.Account(ctx, whole, c)
+				return narrate.Account(ctx, whole, c), nil
 			}
 		}
 	}
-	if conflicting == nil || ctx.Err() != nil {
-		return replayedUnshrunk(v)
+	if err := v.secondOpinion(limit.Effort{Context: ctx, Memory: memory}); err != nil {
+		return nil, err
 	}
-	return narrate.Account(ctx, whole, conflicting)
+	if conflicting == nil || ctx.Err() != nil {
+		return replayedUnshrunk(v), nil
+	}
+	return narrate.Account(ctx, whole, conflicting), nil
+}
+
+// secondOpinion guards a violation that has no proof against a fault in one strategy:
+// it asks each of those that can find an ordering, alone and briefly.
+func (v Violation) secondOpinion(effort limit.Effort) error {
+	for i := 0; i < len(search.Strategies) && len(v.Part.Ops) <= searchedPart && effort.Context.Err() == nil; i++ {
+		name := search.Strategies[i].Name
+		outcome := search.DecideWith(v.Part, v.Refuted, effort, func(s *strategy.Strategy) bool { return s.Name == name && s.Answers != strategy.No })
+		if outcome.Valid == verdict.Holds && certify.Check(effort.Context, v.Part, v.Refuted, outcome.Ordering) == nil {
+			return fmt.Errorf("%w: a search found %s violated, but %s finds an ordering that the certifier accepts", limit.ErrInternal, v.Refuted.Name, name)
+		}
+	}
+	return nil
 }
 
 // culprit is the reader at which the engine failed.

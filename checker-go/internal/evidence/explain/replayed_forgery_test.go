@@ -10,7 +10,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"sop.example/sop/checker-go/internal/evidence/explain"
 	"sop.example/sop/checker-go/internal/evidence/refute"
+	"sop.example/sop/checker-go/internal/limit"
 	"sop.example/sop/checker-go/internal/testkit/random"
 	"sop.example/sop/checker-go/sop"
 	"sop.example/sop/checker-go/verdict"
@@ -124,4 +126,13 @@ func alterEachField(path string, v reflect.Value, try func(path string)) {
 	}
 	try(path)
 	v.Set(was)
+}
+
+func TestAFalseViolationIsAnInternalError(t *testing.T) {
+	eachTinyCase(t, 10, func(t *testing.T, c tinyCase) {
+		if !c.violated && len(c.ByEnd()) > 0 {
+			_, err := explain.Counterexample(t.Context(), explain.Violation{Level: c.level, Refuted: c.level, Part: c.Problem}, limit.Memory(0))
+			require.ErrorIs(t, err, limit.ErrInternal, "%s", c)
+		}
+	})
 }

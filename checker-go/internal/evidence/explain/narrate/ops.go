@@ -8,6 +8,7 @@ import (
 
 	"sop.example/sop/checker-go/history"
 	"sop.example/sop/checker-go/internal/evidence/demand"
+	"sop.example/sop/checker-go/internal/wording"
 	"sop.example/sop/checker-go/model"
 	"sop.example/sop/checker-go/verdict"
 )
@@ -47,6 +48,13 @@ func (n *narrator) ops(failed *history.Op) []verdict.Op {
 	}
 	if failed != nil {
 		ops = append(ops, n.describe(failed, n.words.Action(failed)))
+	}
+	// A value that has no elements to choose among becomes a string of its EDN's two ends.
+	for i := range ops {
+		const longest = 400
+		if ends, omitted := withoutMiddle(ops[i].Value, longest); omitted > 0 {
+			ops[i].Value, ops[i].Omitted = wording.Quote(ends), omitted
+		}
 	}
 	return ops
 }

@@ -54,7 +54,7 @@ func (n *narrator) reason(l *line) string {
 	if l.Aside == "" {
 		return n.fill(l.Reason, &l.Demand)
 	}
-	return n.fill(l.Reason, &l.Demand) + " (" + l.Aside + ")"
+	return n.fill(l.Reason, &l.Demand) + " (" + n.fill(l.Aside, &l.Demand) + ")"
 }
 
 func (n *narrator) steps(lines []line) []verdict.Step {
@@ -137,7 +137,7 @@ func (n *narrator) sentence(l *line, first bool) string {
 		return "Every order of this key's operations that " + n.Level.Name + " allows was replayed. None has a place for " + after +
 			" together with all that ended before it: a contradiction."
 	case verdict.Exhausted:
-		return "The search found no ordering that explains " + n.name(l.after) + ". Its reasons were too many to keep, so no separate check has replayed them."
+		return "The search found no ordering that explains " + n.name(l.after) + ". No proof was found within the limits, so no separate check has replayed that."
 	default:
 		return n.contradiction(l, first)
 	}
@@ -166,15 +166,25 @@ func (n *narrator) states(l *line) string {
 	if len(l.impasse.States) == 0 {
 		return ""
 	}
-	const longest = 120
 	var states []string
 	for _, state := range l.impasse.States {
-		states = append(states, syntax.Shorten([]byte(state), longest))
+		const longest = 120
+		ends, _ := withoutMiddle(state, longest)
+		states = append(states, syntax.Shorten([]byte(ends), 8*longest))
 	}
 	if l.impasse.MoreStates {
 		states = append(states, "others")
 	}
 	return " After those it would find: " + strings.Join(states, " or ") + "."
+}
+
+// withoutMiddle keeps the two ends of a long text, and counts the characters between them.
+func withoutMiddle(text string, longest int) (_ string, omitted int) {
+	runes := []rune(text)
+	if len(runes) <= longest {
+		return text, 0
+	}
+	return string(runes[:longest/2]) + "…" + string(runes[len(runes)-longest/2:]), len(runes) - longest
 }
 
 func capitalized(text string) string { return strings.ToUpper(text[:1]) + text[1:] }

@@ -23,7 +23,7 @@ func (n *narrator) summary(c *verdict.Counterexample, failed *history.Op) string
 	case last.because == verdict.NoOrder:
 		return "No order that " + n.Level.Name + " allows explains " + n.name(last.after) + " together with the operations that ended before it." + n.states(last)
 	case failed != nil:
-		return n.observation(last) + ", which only #" + strconv.FormatInt(failed.Index, 10) + " (" + n.words.Action(failed) + ") would have put there, and that failed."
+		return n.observation(last) + ", but #" + strconv.FormatInt(failed.Index, 10) + " (" + n.words.Action(failed) + ") failed, and nothing else put it there."
 	case c.Anomaly == verdict.FracturedRead:
 		return n.fill(n.lines[0].Reason, &n.lines[0].Demand) + "; yet " + n.fill(last.Reason, &last.Demand) + "."
 	case c.Anomaly == verdict.LongFork:
@@ -31,7 +31,7 @@ func (n *narrator) summary(c *verdict.Counterexample, failed *history.Op) string
 		return n.number(first.Reader) + " comes after " + n.name(last.From) + " and does not see " + n.name(first.From) + ", while " +
 			n.number(last.Reader) + " has the two the other way round. No one order allows both."
 	case c.Anomaly == verdict.Reordering && last.because == verdict.OutOfReach && len(last.Given) == 1:
-		return n.fill("Element {rx} overtook {x}, which was enqueued first: {r} took {rx}, and {u} took {x}, yet ", &last.Demand) + n.obstacle(last.Opposite()) + "."
+		return n.fill("Element {rx} overtook {x}, which was ahead of it: {r} took {rx}, and {u} took {x}, yet ", &last.Demand) + n.obstacle(last.Opposite()) + "."
 	case last.cases != nil || c.Anomaly == verdict.Cycle || last.because == verdict.Reordered && len(n.readers()) > 1:
 		return n.together()
 	case last.Impossible:
