@@ -85,6 +85,9 @@ func (p *Problem) dueAfterCount(groups Lists, count int) {
 				op.Due = min(op.Due, reached[p.firstAfter(updates, op.End)])
 			}
 		}
+		if p.hasDrains {
+			p.countTurns(updates, count)
+		}
 	}
 }
 

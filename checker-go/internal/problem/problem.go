@@ -89,7 +89,7 @@ type Problem struct {
 	// Siblings holds all that a reader wants when it returned several values.
 	Siblings map[ID][]Symbol
 	// DueEarly holds the pairs that are due before Op.Due says so. There are
-	// none unless :time runs against the order of events.
+	// none unless :time runs against the order of events, or a drain's turns count.
 	DueEarly []Edge
 
 	byEndOnce, providersOnce, byKeyOnce, byComponentOnce sync.Once

@@ -2,6 +2,7 @@ package visibility
 
 import (
 	"cmp"
+	"iter"
 	"math"
 	"math/bits"
 	"slices"
@@ -83,12 +84,12 @@ func (r *oldestRule) findRoom(reader problem.ID, missing int64) {
 	if r.whole[op.Key].low < 0 {
 		b.room[0] = math.MaxInt64 / 2
 	}
+	if r.Keys() == 1 || !r.Level.Requires(level.MonotonicReads) {
+		return
+	}
 	const readsAhead = 40
 	for next, steps := r.nextRead[reader], 0; next != noOp && steps < readsAhead && len(b.keys) < len(b.room); next, steps = r.nextRead[next], steps+1 {
 		key := r.Ops[next].Key
-		if r.Keys() == 1 || !r.Level.Requires(level.MonotonicReads) {
-			return
-		}
 		if r.whole[key].low < 0 || slices.Contains(b.keys, key) {
 			continue
 		}
@@ -126,7 +127,7 @@ func (b *beam) allows(g *gains) bool {
 }
 
 // number returns a subset without its gains, unless there are too many adds to number.
-func (b *beam) number(adds func(func(problem.ID) bool)) (s subset, fits bool) {
+func (b *beam) number(adds iter.Seq[problem.ID]) (s subset, fits bool) {
 	known := len(b.adds)
 	for add := range adds {
 		bit := slices.Index(b.adds[:known], add)

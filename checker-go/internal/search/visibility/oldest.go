@@ -20,9 +20,8 @@ type oldestRule struct {
 	barred set
 	// shuffles is by read. Unless it is 0, it seeds some disorder among the adds.
 	shuffles []uint64
-	// nextRead and lastRead are by read, within its process. ownSum is what that had added to the key.
+	// nextRead and lastRead are by read, within its process.
 	nextRead, lastRead []problem.ID
-	ownSum             []int64
 	// margin is by key: what is left to a search for the exact sum.
 	margin []int64
 	beam   beam
@@ -30,57 +29,55 @@ type oldestRule struct {
 
 func newOldestRule(s *search) *oldestRule {
 	r := &oldestRule{
-		sums: newSums(s), shuffles: make([]uint64, len(s.Ops)), ownSum: make([]int64, len(s.Ops)),
+		sums: newSums(s), shuffles: make([]uint64, len(s.Ops)),
 		nextRead: problem.Filled(len(s.Ops), noOp), lastRead: problem.Filled(len(s.Ops), noOp),
 	}
-	latest, added := problem.Filled(s.Processes, noOp), map[session]int64{}
-	timeouts, final, acknowledged := make([][]problem.ID, s.Keys()), problem.Filled(s.Keys(), noOp), make([]int64, s.Keys())
-	counts := make([]int64, s.Keys())
+	latest, leastFinal := problem.Filled(s.Processes, noOp), problem.Filled(s.Keys(), noOp)
 	for id := range problem.ID(len(s.Ops)) {
-		switch op := &s.Ops[id]; {
-		case op.Reads():
-			if r.lastRead[id] = latest[op.Process]; r.lastRead[id] != noOp {
+		if op := &s.Ops[id]; op.Reads() {
+			if r.lastRead[id], latest[op.Process] = latest[op.Process], id; r.lastRead[id] != noOp {
 				r.nextRead[r.lastRead[id]] = id
 			}
-			latest[op.Process], r.ownSum[id] = id, added[session{op.Process, op.Key}]
-			if op.Final && (final[op.Key] == noOp || r.wanted(id) < r.wanted(final[op.Key])) {
-				final[op.Key] = id
+			if op.Final && (leastFinal[op.Key] == noOp || r.wanted(id) < r.wanted(leastFinal[op.Key])) {
+				leastFinal[op.Key] = id
 			}
-		case op.Optional():
-			timeouts[op.Key] = append(timeouts[op.Key], id)
-		case op.Updates():
-			added[session{op.Process, op.Key}] += s.Data(id).Amount
-			acknowledged[op.Key] += s.Data(id).Amount
-			counts[op.Key]++
 		}
 	}
 	const addsInMargin = 10
 	for key, own := range s.updates {
-		r.allAdds = s.union(r.allAdds, own)
-		r.margin = append(r.margin, (r.whole[key].high-r.whole[key].low)/max(addsInMargin, counts[key])*addsInMargin+addsInMargin)
-		if final[key] != noOp {
-			r.bar(timeouts[key], r.wanted(final[key])-acknowledged[key])
+		adds := slices.Collect(s.members(own, own, empty))
+		meanAmount := (r.whole[key].high - r.whole[key].low) / int64(max(addsInMargin, len(adds)))
+		r.allAdds, r.margin = s.union(r.allAdds, own), append(r.margin, (meanAmount+1)*addsInMargin)
+		if leastFinal[key] != noOp {
+			r.barTimeouts(adds, r.wanted(leastFinal[key]), r.margin[key])
 		}
 	}
 	return r
 }
 
-// bar keeps the earliest timeouts that have a sum.
-func (r *oldestRule) bar(timeouts []problem.ID, sum int64) {
-	const stepsWorthTaking = 1 << 16
-	// Each round keeps others.
+// barTimeouts keeps only as many indeterminate adds as make up a final sum: the
+// earliest at first, and others in each later round.
+func (r *oldestRule) barTimeouts(adds []problem.ID, sum, margin int64) {
+	var timeouts []problem.ID
+	for _, add := range adds {
+		if r.Ops[add].Optional() {
+			timeouts = append(timeouts, add)
+		} else {
+			sum -= r.Data(add).Amount
+		}
+	}
 	dice := rand.New(rand.NewPCG(uint64(r.Effort.Round), 1))
 	for range r.Effort.Round * len(timeouts) / 4 {
 		i, j := dice.IntN(len(timeouts)), dice.IntN(len(timeouts))
 		timeouts[i], timeouts[j] = timeouts[j], timeouts[i]
 	}
-	kept := 0
-	for ; kept < len(timeouts) && (len(timeouts)-kept)*int(min(abs(sum), stepsWorthTaking)) > stepsWorthTaking && abs(sum) > r.margin[len(r.margin)-1]; kept++ {
-		sum -= r.Data(timeouts[kept]).Amount
+	const fewEnough = 64
+	for ; len(timeouts) > fewEnough && abs(sum) > margin; timeouts = timeouts[1:] {
+		sum -= r.Data(timeouts[0]).Amount
 	}
-	if sums := sumsOf(r.Input, timeouts[kept:], &sum); sums.has(sum) {
-		barred := slices.Collect(r.members(r.of(timeouts[kept:]), r.allAdds, r.of(sums.subset(r.Problem, sum))))
-		r.barred = r.union(r.barred, r.of(barred))
+	if sums := sumsOf(r.Input, timeouts, &sum); sums.has(sum) {
+		kept := r.of(sums.subset(r.Problem, sum))
+		r.barred = r.union(r.barred, r.of(slices.Collect(r.members(r.of(timeouts), r.allAdds, kept))))
 	}
 }
 
@@ -163,11 +160,11 @@ func (r *oldestRule) explain(reader problem.ID) bool {
 
 // candidates returns the adds that a read could see next, oldest first, and enters them.
 func (r *oldestRule) candidates(reader problem.ID) []problem.ID {
-	op, except := &r.Ops[reader], r.past[reader]
+	op := &r.Ops[reader]
 	var adds []problem.ID
 	const futureWorthALook = 32
 	future := 0
-	for add := range r.members(r.updates[op.Key], r.updates[op.Key], except) {
+	for add := range r.members(r.updates[op.Key], r.updates[op.Key], r.past[reader]) {
 		if r.EndsBefore(reader, add) {
 			if future++; future > futureWorthALook || r.Level.Requires(level.RealTimePrime) {
 				break
@@ -178,26 +175,25 @@ func (r *oldestRule) candidates(reader problem.ID) []problem.ID {
 		}
 	}
 	r.Budget.Spend(1 + len(adds)/8)
+	return r.inOrderOfPreference(adds, r.shuffles[reader])
+}
+
+func (r *oldestRule) inOrderOfPreference(adds []problem.ID, shuffle uint64) []problem.ID {
 	// Where a read is made to see the adds of others, a timeout seen early may leave no room for them.
-	timeoutsLast := r.Level.Requires(level.Bounded)
-	age := func(add problem.ID) int { return 0 }
-	if seed := r.shuffles[reader]; seed != 0 {
-		dice, ages := rand.New(rand.NewPCG(seed, 0)), make(map[problem.ID]int, len(adds))
-		spread := 4 << dice.IntN(6)
-		for i, add := range adds {
-			ages[add] = i + dice.IntN(spread)
-		}
-		age, timeoutsLast = func(add problem.ID) int { return ages[add] }, timeoutsLast != (dice.IntN(4) == 0)
+	timeoutsLast, spread := r.Level.Requires(level.Bounded), 1
+	dice := rand.New(rand.NewPCG(shuffle, 0))
+	if shuffle != 0 {
+		timeoutsLast, spread = timeoutsLast != (dice.IntN(4) == 0), 4<<dice.IntN(6)
 	} else if !timeoutsLast {
 		return adds
 	}
-	late := func(add problem.ID) int {
-		if timeoutsLast && r.Ops[add].Optional() || r.has(r.barred, add) {
-			return 1
+	ranks := make(map[problem.ID]int, len(adds))
+	for i, add := range adds {
+		if ranks[add] = i + dice.IntN(spread); timeoutsLast && r.Ops[add].Optional() || r.has(r.barred, add) {
+			ranks[add] += len(adds) + spread
 		}
-		return 0
 	}
-	slices.SortStableFunc(adds, func(a, b problem.ID) int { return cmp.Or(late(a)-late(b), age(a)-age(b)) })
+	slices.SortStableFunc(adds, func(a, b problem.ID) int { return cmp.Compare(ranks[a], ranks[b]) })
 	return adds
 }
 

@@ -29,6 +29,8 @@ type queueRule struct {
 	// owed has by key the elements that only an indeterminate dequeue can have
 	// taken, each with a reader that needs it gone. It stands in for guessing which.
 	owed []map[*item]func()
+	// givenUp has the enqueues about which nothing more can be learned without a guess.
+	givenUp set
 }
 
 type keyed struct {
@@ -150,7 +152,7 @@ func (r *queueRule) stillThere(reader problem.ID, it *item) bool {
 func (r *queueRule) clearWay(reader, head problem.ID) (turns []turn, ok bool) {
 	// behind has for each process an enqueue that is replayed after head, as is all that follows it.
 	var behind map[int32]problem.ID
-	for checked := empty; ; {
+	for checked := r.givenUp; ; {
 		waiting := slices.Collect(r.members(r.past[reader], r.once[r.Ops[reader].Key], r.union(r.taken[reader], checked)))
 		if r.Budget.Spend(len(waiting) / 8); len(waiting) == 0 {
 			return turns, true

@@ -17,6 +17,10 @@ func (r *queueRule) moveAside(reader, head, enqueue problem.ID, turns *[]turn) b
 	}
 	it, key := r.itemOf[enqueue], r.Ops[reader].Key
 	canWait, known, best := head != noOp && !r.sees(head, enqueue), it.dequeues, 0
+	if canWait && r.forcedOnly && r.unused[key] > 0 {
+		r.relaxed = true
+		return true
+	}
 	ways := slices.DeleteFunc(slices.Clone(known), func(dequeue problem.ID) bool { return r.cannotSee(reader, dequeue) })
 	least := r.sortByRisk(reader, ways)
 	if canWait {
@@ -45,6 +49,9 @@ func (r *queueRule) moveAside(reader, head, enqueue problem.ID, turns *[]turn) b
 	case !ok:
 		return false
 	case answer == unanswered:
+		if !canWait && (len(ways) == 0 || !slices.ContainsFunc(known, func(id problem.ID) bool { return r.status[id] != done })) {
+			r.givenUp = r.with(r.givenUp, enqueue)
+		}
 		return len(ways) > 0 || r.owe(reader, it, premise)
 	case answer >= len(ways):
 		ways, answer = append(ways, r.useTimeout(key, answer-len(ways), it, why)), len(ways)
@@ -132,9 +139,7 @@ func (r *queueRule) owe(reader problem.ID, it *item, premise func()) bool {
 	if r.owed[key] == nil {
 		r.owed[key] = map[*item]func(){}
 	}
-	if r.owed[key][it] == nil {
-		r.owed[key][it] = premise
-	}
+	r.owed[key][it] = premise
 	return len(r.owed[key]) <= r.unused[key] || r.fail(func() {
 		for _, each := range slices.SortedFunc(maps.Keys(r.owed[key]), func(a, b *item) int { return cmp.Compare(a.enqueue, b.enqueue) }) {
 			r.owed[key][each]()

@@ -1,15 +1,3 @@
-// Package visibility decides the cpo and npo levels of the data types whose
-// results come of many updates.
-//
-// Only edges from an update to a reader of its key can help, and every edge
-// narrows what others may return. So the search builds the least ordering: it
-// enters each operation after all that must precede it, and has the data type's
-// rule say what more a reader must see, and in what order it must replay that.
-// Where the rule leaves a choice the search guesses, and on a conflict it jumps
-// back to the latest guess that had a part in it.
-//
-// The rule in replay.go needs nothing of a type but its State. The others use
-// what a type declares of itself, and seldom have to guess.
 package visibility
 
 import (
@@ -203,33 +191,6 @@ func (s *search) link(reader, before problem.ID, why cause) bool {
 	}
 	s.seen[reader] = append(s.seen[reader], arc{before, why})
 	return true
-}
-
-// tooLate reports whether real time forbids a to be before b.
-func (s *search) tooLate(a, b problem.ID) bool {
-	return s.realTime && s.EndsBefore(b, a)
-}
-
-// cannotSee reports whether one of the level's rules, by itself, keeps an update out of a reader's past.
-func (s *search) cannotSee(reader, update problem.ID) bool {
-	from, to := &s.Ops[reader], &s.Ops[update]
-	return reader == update || s.tooLate(update, reader) || s.EndsBefore(reader, update) && slices.ContainsFunc(s.rules, func(r level.Rule) bool {
-		return !r.WhenDue && from.Plays(r.From) && to.Plays(r.To) && (r.Scope&level.SameProcess == 0 || from.Process == to.Process)
-	})
-}
-
-func (s *search) keepsToRealTime(id problem.ID) bool {
-	if !s.realTime {
-		return true
-	}
-	late := s.last(s.past[id])
-	// The later turns of a drain are too late for it, though what began after them may not be.
-	for turn := id + 1; turn < late && !s.tooLate(late, id) && s.tooLate(turn, id); turn++ {
-		if s.sees(id, turn) {
-			late = turn
-		}
-	}
-	return late == noOp || !s.tooLate(late, id) || s.fail(func() { s.blameSight(late, id) })
 }
 
 // view lists the updates of a reader's key that it sees, but for those in a set.

@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"sop.example/sop/checker-go/internal/testkit/random"
 	"sop.example/sop/checker-go/internal/testkit/reference"
 	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/sop"
@@ -148,7 +149,13 @@ func TestSameInputGivesSameVerdict(t *testing.T) {
 func TestMeasuredStalenessIsLeast(t *testing.T) {
 	t.Parallel()
 	causal, bounded := level.MustParse("causal"), level.MustParse("bounded-staleness")
-	forAll(t, 500, tiny(3, 9), func(trial Trial, _ dice) error {
+	anyType := func(d dice) Trial {
+		if d.Chance(0.5) {
+			return tiny(3, 9)(d)
+		}
+		return random.Tiny(random.Pick(d, random.Types()...), 3, 7)(d)
+	}
+	forAll(t, 700, anyType, func(trial Trial, _ dice) error {
 		v, err := check(trial, sop.Options{MeasureStaleness: true}, causal)
 		if err != nil {
 			return err
