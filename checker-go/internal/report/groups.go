@@ -9,7 +9,7 @@ import (
 	"sop.example/sop/checker-go/verdict"
 )
 
-// A Group is many updates that a step counts together, which are drawn as one.
+// A Group is many updates that a step counts together, or that a case treats alike, which are drawn as one.
 type Group struct {
 	Indexes []int64
 	// Span runs from the first of their starts to the last of their completions.
@@ -17,6 +17,9 @@ type Group struct {
 	// Name is "412 adds", Detail "+980 in all", and Processes "5 processes".
 	Name, Detail, Processes string
 }
+
+// mostGroups bounds the groups of candidates, since each takes a pass over the history.
+const mostGroups = 64
 
 // Groups returns those of a counterexample's steps, each once.
 func Groups(w wording.Words, c *verdict.Counterexample) (groups []Group) {
@@ -27,11 +30,16 @@ func Groups(w wording.Words, c *verdict.Counterexample) (groups []Group) {
 				groups = append(groups, newGroup(w, step.Group))
 			}
 			for _, candidate := range step.Cases {
+				if len(candidate.Alike) > 0 && len(groups) < mostGroups && !slices.ContainsFunc(groups, func(g Group) bool { return slices.Equal(g.Indexes, candidate.Alike) }) {
+					g := newGroup(w, candidate.Alike)
+					g.Detail = "like " + OpName(candidate.Source)
+					groups = append(groups, g)
+				}
 				collect(candidate.Proof)
 			}
 		}
 	}
-	collect(c.Proof)
+	collect(c.Steps())
 	return groups
 }
 

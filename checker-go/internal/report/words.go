@@ -113,15 +113,3 @@ func DescribeStaleness(s *verdict.Staleness) string {
 		return "The least bounds for bounded staleness: " + strings.Join(bounds, " or ") + "."
 	}
 }
-
-// Supposition says what one case of a proof assumes: "#9 read from #4".
-func Supposition(reader int64, candidate verdict.Candidate) string {
-	source := "the initial value"
-	if candidate.Source != verdict.Initial {
-		source = OpName(candidate.Source)
-	}
-	if n := len(candidate.Alike); n > 0 {
-		source += " (or " + Count(n, "other update", "other updates") + " like it)"
-	}
-	return OpName(reader) + " read from " + source
-}

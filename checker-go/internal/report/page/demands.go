@@ -47,11 +47,18 @@ func (s selection) groupPlaces(step verdict.Step) []int {
 	if !report.IsGrouped(step) {
 		return s.placesOf(step.Group[:min(len(step.Group), wording.MostListed)]...)
 	}
-	at := slices.IndexFunc(s.groups, func(g report.Group) bool { return slices.Equal(g.Indexes, step.Group) })
-	if at < 0 || len(s.ops) == 0 {
-		return nil
+	if place := s.groupPlace(step.Group); place != nowhere {
+		return []int{place}
 	}
-	return []int{len(s.ops) + at}
+	return nil
+}
+
+func (s selection) groupPlace(indexes []int64) int {
+	at := slices.IndexFunc(s.groups, func(g report.Group) bool { return slices.Equal(g.Indexes, indexes) })
+	if at < 0 || len(s.ops) == 0 {
+		return nowhere
+	}
+	return len(s.ops) + at
 }
 
 // showGroups adds to a case the groups that its steps count.

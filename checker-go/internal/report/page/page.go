@@ -28,7 +28,7 @@ func Write(w io.Writer, h *history.History, v *verdict.Verdict, title string) er
 	}
 	_, err = strings.NewReplacer(
 		"/*style*/", concatenate("page.css", "timeline.css"),
-		"/*script*/", concatenate("dom.js", "hierarchy.js", "arrows.js", "diagram.js", "violation.js", "ordering.js", "lanes.js", "browser.js", "totals.js", "main.js"),
+		"/*script*/", concatenate("dom.js", "hierarchy.js", "arrows.js", "diagram.js", "cases.js", "violation.js", "ordering.js", "lanes.js", "browser.js", "totals.js", "main.js"),
 		"/*data*/", string(data),
 	).WriteString(w, concatenate("page.html"))
 	return err

@@ -168,14 +168,30 @@ func TestCasesWithinCasesGetAPictureEach(t *testing.T) {
 	})
 	b := show(t, h, check(t, h, "sequential"))
 
-	premises := b.texts(".premise")
-	require.Len(t, premises, 4)
+	premises := b.texts(".proof .proof .premise")
+	require.Len(t, premises, 2)
 	for _, premise := range premises {
-		assert.Regexp(t, `^Suppose that #\d read from #\d, and #\d read from #\d:$`, premise)
-		b.click(".premise", premise)
-		assert.Len(t, b.texts("#evidence .proof li.contradiction"), 1)
-		assert.NotEmpty(t, b.texts("#evidence .arrow"))
+		assert.Regexp(t, `^Suppose that #\d (returned|found) what #\d wrote$`, premise)
 	}
+	assert.Len(t, b.texts("#evidence .proof li.contradiction"), 1)
+	assert.NotEmpty(t, b.texts("#evidence .arrow"))
+	first := b.text("#evidence .proof:not(.outer)")
+	b.click(`.proof .proof .premise[aria-expanded="false"]`, "")
+	assert.NotEqual(t, first, b.text("#evidence .proof:not(.outer)"))
+}
+
+func TestUpdatesThatFallAlikeAreDrawnAsOneGroup(t *testing.T) {
+	h := record(t, func(r *sop.Recorder) {
+		for process := range 9 {
+			r.Write(process%3, "x", 1).OK()
+		}
+		r.Write(0, "x", 2).OK()
+		r.Read(1, "x").Observed(1)
+	})
+	b := show(t, h, check(t, h))
+
+	assert.Contains(t, b.text(".premise"), "the same goes for #0, #2, #4 and 5 more")
+	assert.Contains(t, b.labels("#evidence .op"), "8 writes like #16")
 }
 
 func TestTheThreeAnswersDifferInShape(t *testing.T) {
@@ -280,7 +296,7 @@ func TestEveryLevelOfEveryStoreCanBeShown(t *testing.T) {
 			b.click(fmt.Sprintf("[data-level=%q]", l.Name), "")
 			drawn := strings.Join(b.labels("#evidence .op"), " ")
 			require.NotEmpty(t, drawn, "%s on %s", l.Name, store)
-			for _, name := range regexp.MustCompile(`#\d+`).FindAllString(b.text("#evidence .proof"), -1) {
+			for _, name := range regexp.MustCompile(`#\d+`).FindAllString(strings.Join(b.texts("#evidence .proof li[tabindex]"), " "), -1) {
 				assert.Contains(t, drawn, name+" ", "%s on %s", l.Name, store)
 			}
 		}

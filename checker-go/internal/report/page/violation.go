@@ -20,40 +20,15 @@ type violation struct {
 	// Labels has the words for some of them, in place of those in the excerpt.
 	Labels map[int]string `json:"labels"`
 	// Note says what the operations amount to.
-	Note string `json:"note"`
-	// Cases has one proof, or one for each possible choice of sources.
-	Cases []proofCase `json:"cases"`
-}
-
-type proofCase struct {
-	Premise string `json:"premise"`
-	Steps   []step `json:"steps"`
-	// Ops are those to draw.
-	Ops []int `json:"ops"`
-}
-
-type step struct {
-	Text          string `json:"text"`
-	Contradiction bool   `json:"contradiction"`
-	Ops           []int  `json:"ops"`
-	Arrow         *arrow `json:"arrow"`
-}
-
-type arrow struct {
-	From  int    `json:"from"`
-	To    int    `json:"to"`
-	Label string `json:"label"`
+	Note  string    `json:"note"`
+	Proof proofCase `json:"proof"`
 }
 
 // pictured returns the operations to draw: those around the culprit, and all that a proof names.
 func pictured(c *verdict.Counterexample) []int64 {
 	all := report.Indexes(c)
 	end := min(len(all), max(slices.Index(all, c.Culprit)+maxPictured/4, maxPictured))
-	indexes := all[max(0, end-maxPictured):end]
-	for _, b := range branches(c) {
-		indexes = append(indexes, b.named()...)
-	}
-	return indexes
+	return append(all[max(0, end-maxPictured):end], named(c.Steps())...)
 }
 
 func newViolation(c *verdict.Counterexample, chosen selection) *violation {
@@ -64,19 +39,13 @@ func newViolation(c *verdict.Counterexample, chosen selection) *violation {
 		Anomaly: report.AnomalyName(c.Anomaly), Summary: report.Inert(c.Summary), Culprit: chosen.place(c.Culprit),
 		Ops: chosen.sortedPlacesOf(pictured(c)), Labels: labelsOf(c, chosen),
 	}
-	for _, b := range branches(c) {
-		shown := proofCase{Steps: newSteps(b.steps, chosen), Ops: v.Ops}
-		// An operation that is only some reader's source would distract from the proof.
-		if slices.ContainsFunc(shown.Steps, func(s step) bool { return s.Arrow != nil }) {
-			shown.Ops = chosen.sortedPlacesOf(append(b.named(), c.Culprit))
-		}
-		shown.showGroups(b.steps, chosen)
-		if len(b.suppositions) > 0 {
-			shown.Premise = "Suppose that " + strings.Join(b.suppositions, ", and ") + ":"
-		}
-		v.Cases = append(v.Cases, shown)
+	// An operation that is only some reader's source would distract from the arrows.
+	proof, drawn := report.Proof(c), []int64{c.Culprit}
+	if !slices.ContainsFunc(proof, func(s verdict.Step) bool { _, _, label := arrowOf(s); return label != "" }) {
+		drawn = pictured(c)
 	}
-	v.Note = note(c, len(v.Cases[0].Ops))
+	v.Proof = newCase(proof, nil, drawn, chosen)
+	v.Note = strings.TrimSpace(note(c, len(chosen.sortedPlacesOf(append(named(proof), drawn...)))) + " " + report.Standing(c))
 	return v
 }
 
@@ -86,6 +55,9 @@ func note(c *verdict.Counterexample, drawn int) string {
 	}
 	if len(report.Labels(c)) > 0 {
 		return relaxedNote(c)
+	}
+	if slices.ContainsFunc(c.Steps(), func(s verdict.Step) bool { return len(s.Cases) > 0 }) {
+		return "The cases cover the whole history."
 	}
 	text := "This one operation violates the level by itself"
 	if len(c.Ops) > 1 {
@@ -98,17 +70,6 @@ func note(c *verdict.Counterexample, drawn int) string {
 		text += ". --counterexample FILE writes those not drawn too"
 	}
 	return text + "."
-}
-
-func newSteps(proof []verdict.Step, chosen selection) []step {
-	steps := make([]step, len(proof))
-	for i, s := range proof {
-		steps[i] = step{Text: report.Inert(s.Text), Contradiction: s.Because.Contradiction(), Ops: chosen.placesOf(s.Before, s.After, s.Via)}
-		if from, to, label := arrowOf(s); label != "" && from != to {
-			steps[i].Arrow = &arrow{chosen.place(from), chosen.place(to), label}
-		}
-	}
-	return steps
 }
 
 // arrowOf returns the arrow that shows a step. It has no label if there is none.

@@ -14,7 +14,8 @@ const (
 	maxValueColumns   = 16
 	maxProcessColumns = 14
 	// A timeline of more operations than maxTimelineOps is no longer a glance.
-	maxTimelineOps = 30
+	maxTimelineOps    = 30
+	maxTimelineGroups = 6
 )
 
 // A span is an operation laid out in columns.
@@ -33,7 +34,8 @@ func (p *printer) timeline(h *history.History, v *verdict.Verdict, c *verdict.Co
 	ops := nearCulprit(all, culprit)
 	var spans []span
 	margin := 0
-	for i, group := range report.Groups(words, c) {
+	groups := report.Groups(words, c)
+	for i, group := range groups[:min(len(groups), maxTimelineGroups)] {
 		group.Span.Process = int32(-1 - i)
 		spans = append(spans, span{op: &group.Span, process: clip(group.Processes, maxProcessColumns), label: group.Name + ", " + group.Detail})
 		margin = max(margin, columns(spans[i].process)+4)

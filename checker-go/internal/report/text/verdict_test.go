@@ -123,9 +123,10 @@ func TestCasesWithinCasesAreIndented(t *testing.T) {
 	var out strings.Builder
 	require.NoError(t, Write(&out, nil, saved, Style{}))
 	assert.Contains(t, out.String(), `
-  Suppose that #4 read from #0 (or 2 other updates like it):
-    1. Then #1 has none.
-       Suppose that #1 read from the initial value:
-         1. No.
+  1. Each possible source of #4 leads to a contradiction:
+     Suppose that #4 read from #0 (or 2 other updates like it):
+       1. Then #1 has none.
+          Suppose that #1 read from the initial value:
+            1. No.
 `)
 }

@@ -74,12 +74,13 @@ interface Violation {
   ops: number[];
   labels: Record<number, string>;
   note: string;
-  cases: Case[];
+  proof: Case;
 }
 
 interface Case {
   premise: string;
   steps: Step[];
+  given: Arrow[];
   ops: number[];
 }
 
@@ -88,6 +89,7 @@ interface Step {
   contradiction: boolean;
   ops: number[];
   arrow: Arrow | null;
+  cases: Case[];
 }
 
 interface Arrow {
