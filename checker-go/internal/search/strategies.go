@@ -24,6 +24,9 @@ var (
 	partialRegisters = all(strategy.Overwrites, not(strategy.Serial))
 )
 
+// ClauseLearning names the strategy whose suspects are an unsatisfiable core.
+const ClauseLearning = "clause-learning"
+
 // Strategies are tried in this order, until one answers.
 var Strategies = strategy.Table{
 	{Name: "prefix", Applies: all(strategy.Overwrites, isLong, firstRound, not(realTime)), Answers: no, Share: 10, Run: refutePrefix},
@@ -50,7 +53,7 @@ var Strategies = strategy.Table{
 
 	// Registers and mutexes, in either. Counting comes late because its proofs are long.
 	{Name: neighbourhood, Applies: all(strategy.Overwrites, hasSuspects), Answers: no, Share: 50, Run: refuteNeighbourhood},
-	{Name: "clause-learning", Applies: strategy.Overwrites, Answers: both, Share: 150, Run: learn.FromRealTime},
+	{Name: ClauseLearning, Applies: strategy.Overwrites, Answers: both, Share: 150, Run: learn.FromRealTime},
 	{Name: "stretch-counting", Applies: all(strategy.Overwrites, counting.SessionsHide, not(knownSources)), Answers: no, Share: onePass, Run: counting.Stretches},
 	{Name: "cas-counting", Applies: all(serialRegisters, not(knownSources)), Answers: no, Share: onePass, Run: counting.Replacements},
 	{Name: "guided-clause-learning", Applies: all(partialRegisters, not(knownSources)), Answers: both, Share: 300, Run: learn.FromNearlyTotalOrder},

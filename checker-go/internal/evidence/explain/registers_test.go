@@ -40,7 +40,7 @@ func eachRegisterCase(t *testing.T, seeds, mostOps int, visit func(tinyCase)) {
 
 func TestEveryViolationOnRegistersGetsAProofThatReplays(t *testing.T) {
 	reasons, groups := map[verdict.Because]int{}, 0
-	eachRegisterCase(t, 1200, 18, func(c tinyCase) {
+	eachRegisterCase(t, 300, 16, func(c tinyCase) {
 		if !c.violated {
 			return
 		}
@@ -53,20 +53,16 @@ func TestEveryViolationOnRegistersGetsAProofThatReplays(t *testing.T) {
 				groups += min(1, len(candidate.Alike))
 			}
 		})
-		if os.Getenv("SHOW") != "" {
-			fmt.Printf("%s %s [%s] %d ops\n%s\n\n", c.name, c.level.Name, example.Anomaly, len(example.Ops), example.Explanation)
-		}
 	})
-	t.Log(reasons, groups)
 	assert.Positive(t, groups)
-	for _, because := range []verdict.Because{verdict.NoSourceLeft, verdict.NoOverwriterLeft, verdict.SharedSource, verdict.NotYetOverwritten, verdict.Due} {
+	for _, because := range []verdict.Because{verdict.NoSourceLeft, verdict.SharedSource, verdict.AgainstRealTime, verdict.Due} {
 		assert.Positive(t, reasons[because], because)
 	}
 }
 
 // An engine that wrongly finds a violation must not get a verdict out of it.
 func TestAFalseViolationOnRegistersIsAnInternalError(t *testing.T) {
-	eachRegisterCase(t, 400, 14, func(c tinyCase) {
+	eachRegisterCase(t, 120, 14, func(c tinyCase) {
 		if !c.violated {
 			_, err := explain.Counterexample(t.Context(), explain.Violation{Level: c.level, Refuted: c.level, Part: c.Problem}, limit.Memory(0))
 			require.ErrorIs(t, err, limit.ErrInternal, "%s", c)

@@ -2,10 +2,12 @@ package explain
 
 import (
 	"slices"
+	"sort"
 
 	"sop.example/sop/checker-go/internal/limit"
 	"sop.example/sop/checker-go/internal/problem"
 	"sop.example/sop/checker-go/internal/search"
+	"sop.example/sop/checker-go/internal/search/strategy"
 	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/verdict"
 )
@@ -26,18 +28,19 @@ type shrinker struct {
 	// searching lets trials search. Without it they are quick, and keep to cuts
 	// that have a short proof.
 	searching bool
-	// work is what is left to spend, in operations looked at. It is not time, so
+	// work is what is left to spend, in steps of a search. It is not time, so
 	// that the same history gives the same counterexample.
 	work int
 }
 
 const (
-	baseWork      = 4_000_000
-	undecidedWork = 100_000
+	baseWork = 6_000_000
+	// opWork is the set-up of a trial for each of its operations, in steps of a search.
+	opWork = 8
 )
 
 func newShrinker(v Violation, effort limit.Effort) *shrinker {
-	s := &shrinker{Violation: v, effort: effort, cut: v.Part, work: baseWork + 16*len(v.Part.Ops)}
+	s := &shrinker{Violation: v, effort: effort, cut: v.Part, work: baseWork + 32*opWork*len(v.Part.Ops)}
 	s.ids = make([]problem.ID, len(v.Part.Ops))
 	for id := range s.ids {
 		s.ids[id] = problem.ID(id)
@@ -72,20 +75,32 @@ func placesOf(some, all []problem.ID) []problem.ID {
 
 func (s *shrinker) exhausted() bool { return s.work < 0 || s.effort.Context.Err() != nil }
 
-// violates decides the level on a cut.
-func (s *shrinker) violates(cut *problem.Problem) bool {
-	if s.work -= len(cut.Ops); !slices.ContainsFunc(cut.Ops, func(op problem.Op) bool { return op.Reads() }) {
-		return false
+// decide tries to refute the level on a cut.
+func (s *shrinker) decide(cut *problem.Problem) problem.Outcome {
+	if !slices.ContainsFunc(cut.Ops, func(op problem.Op) bool { return op.Reads() }) {
+		return problem.Undecided()
 	}
-	if !s.searching {
-		return search.Refute(cut, s.level, s.effort).Valid == verdict.Violated
+	in, chosen := &strategy.Input{Problem: cut, Level: s.level, Effort: s.effort}, strategy.RefutesInOnePass
+	if s.searching {
+		chosen = quickestFor(cut, s.level)
 	}
-	outcome := search.Decide(cut, s.level, s.effort)
-	if !outcome.Decided() {
-		s.work -= undecidedWork << s.effort.Round
-	}
-	return outcome.Valid == verdict.Violated
+	outcome := search.Strategies.Run(in, chosen)
+	s.work -= opWork*len(cut.Ops) + int(in.Steps())
+	return outcome
 }
+
+// quickestFor returns the strategies that are worth a try on a cut. One whose many
+// operations are mostly sources, and free of real time, is hard for a search through
+// total orders, and easy for clause learning, which never looks at most of them.
+func quickestFor(cut *problem.Problem, l level.Level) func(*strategy.Strategy) bool {
+	const few = 16
+	if len(cut.Ops) <= few || l.Requires(level.RealTime) || !cut.RepeatsValues() {
+		return strategy.Every
+	}
+	return func(s *strategy.Strategy) bool { return strategy.RefutesInOnePass(s) || s.Name == search.ClauseLearning }
+}
+
+func (s *shrinker) violates(cut *problem.Problem) bool { return s.decide(cut).Valid == verdict.Violated }
 
 // keepOnly moves on to fewer operations of the cut, if they still fail.
 func (s *shrinker) keepOnly(kept []problem.ID) bool {
@@ -95,17 +110,29 @@ func (s *shrinker) keepOnly(kept []problem.ID) bool {
 	if s.relaxer == nil {
 		s.relaxer = s.cut.NewRelaxer(s.level)
 	}
-	s.work -= len(s.cut.Ops) / 32
+	s.work -= len(s.cut.Ops) / 4
 	cut, ids := s.relaxer.Relax(kept)
-	if !s.violates(cut) {
+	outcome := s.decide(cut)
+	if outcome.Valid != verdict.Violated {
 		return false
 	}
 	s.cut, s.kept, s.relaxer = cut, placesOf(kept, ids), nil
 	for i, id := range ids {
 		ids[i] = s.ids[id]
 	}
-	s.ids = ids
+	if s.ids = ids; outcome.By == search.ClauseLearning {
+		// Its suspects are all that its refutation used.
+		s.keepOnly(s.smallerCore(outcome.Suspects))
+	}
 	return true
+}
+
+// smallerCore returns the suspects in order if they are fewer than the kept operations, and otherwise those.
+func (s *shrinker) smallerCore(suspects []problem.ID) []problem.ID {
+	if core := slices.Compact(slices.Sorted(slices.Values(suspects))); len(core) < len(s.kept) {
+		return core
+	}
+	return s.kept
 }
 
 // isolate looks for a violation among the suspects, and then in ever wider windows around them.
@@ -132,19 +159,29 @@ func (s *shrinker) isolate() {
 
 // shrink drops operations until none can go.
 func (s *shrinker) shrink() {
+	if !s.searching {
+		s.dropEverShorterRuns()
+		if s.searching = true; len(s.kept) <= mostReaders {
+			s.dropRuns(1)
+			return
+		}
+	}
+	s.dropEverShorterRuns()
+	s.dropRuns(1)
+}
+
+func (s *shrinker) dropEverShorterRuns() {
 	for size := (len(s.kept) + 1) / 2; size > 1; size = (min(size, len(s.kept)) + 1) / 2 {
 		s.dropRuns(size)
 	}
-	if !s.searching && len(s.kept) > smallCut {
-		s.dropRuns(1)
-	}
-	s.searching = true
-	s.dropRuns(1)
 }
 
 // dropRuns tries to drop each run of so many kept operations, from the last to the first.
 func (s *shrinker) dropRuns(size int) {
-	for end := len(s.kept); end > 0 && !s.exhausted(); end -= size {
-		s.keepOnly(slices.Concat(s.kept[:max(0, end-size)], s.kept[end:]))
+	for end := len(s.kept); end > 0 && !s.exhausted(); {
+		start := max(0, end-size)
+		first := s.ids[s.kept[start]]
+		s.keepOnly(slices.Concat(s.kept[:start], s.kept[end:]))
+		end = sort.Search(len(s.kept), func(i int) bool { return s.ids[s.kept[i]] >= first })
 	}
 }

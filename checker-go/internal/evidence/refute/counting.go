@@ -59,7 +59,7 @@ func Supply(p *problem.Problem, l level.Level, readers []problem.ID) (sources []
 		}
 	}
 	// In a total order, a CAS that leaves the value as it is uses up a source for the one that it gives.
-	if sources = available(p, rules, readers, sources); replacing && len(origins) < len(sources) {
+	if sources = Available(p, rules, readers, sources); replacing && len(origins) < len(sources) {
 		return origins, true
 	}
 	return sources, true
@@ -77,17 +77,25 @@ func Separator(p *problem.Problem, rules []level.Rule, first, second problem.ID)
 	return problem.Initial
 }
 
-// available keeps the sources that some of the readers can have. A reader cannot
-// have one that the rules put after it, or before an update that they put before it.
-func available(p *problem.Problem, rules []level.Rule, readers, sources []problem.ID) (kept []problem.ID) {
-	latest := make([]problem.ID, len(readers))
+// Available keeps the sources that some of the readers can have. A reader cannot
+// have one that the rules put before an update of its key that they put before it,
+// or after it, directly or by way of such an update.
+func Available(p *problem.Problem, rules []level.Rule, readers, sources []problem.ID) (kept []problem.ID) {
+	before := func(a, b problem.ID) bool {
+		return b != problem.Initial && (a == problem.Initial || p.Requires(rules, a, b))
+	}
+	latest, next := make([]problem.ID, len(readers)), make([]problem.ID, len(readers))
 	for i, reader := range readers {
-		latest[i] = p.LatestUpdateBefore(rules, reader)
+		latest[i], next[i] = p.LatestUpdateBefore(rules, reader), reader
+		for u := reader + 1; int(u) < len(p.Ops) && next[i] == reader; u++ {
+			if op := &p.Ops[u]; op.Updates() && !op.Optional() && op.Key == p.Ops[reader].Key && before(reader, u) {
+				next[i] = u
+			}
+		}
 	}
 	for _, source := range sources {
 		for i, reader := range readers {
-			overwritten := latest[i] != problem.Initial && (source == problem.Initial || p.Requires(rules, source, latest[i]))
-			if !overwritten && source != reader && (source == problem.Initial || !p.Requires(rules, reader, source)) {
+			if source != reader && !before(source, latest[i]) && !before(reader, source) && !before(next[i], source) {
 				kept = append(kept, source)
 				break
 			}

@@ -40,6 +40,9 @@ func (t Table) Run(in *Input, chosen func(*Strategy) bool) problem.Outcome {
 	return problem.Undecided(in.Suspects...)
 }
 
+// Steps counts those that the strategies have taken on the input.
+func (in *Input) Steps() int64 { return in.steps }
+
 // Decide runs the whole table on another problem or level, with the same effort.
 func (in *Input) Decide(p *problem.Problem, l level.Level) problem.Outcome {
 	return in.Delegate(&Input{Problem: p, Level: l, Effort: in.Effort}, Every)

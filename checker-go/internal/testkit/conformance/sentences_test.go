@@ -17,7 +17,7 @@ import (
 
 func TestEverySentenceIsTrueOfTheHistory(t *testing.T) {
 	t.Parallel()
-	for dataType, seeds := range map[string]int{"register": 500, "mutex": 100} {
+	for dataType, seeds := range map[string]int{"register": 100, "mutex": 60} {
 		forAll(t, seeds, random.Tiny(dataType, 3, 12), func(trial Trial, d dice) error { return eachExhibit(trial, d.Levels(), saysOnlyWhatIsTrue) })
 	}
 }

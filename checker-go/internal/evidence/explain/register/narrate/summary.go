@@ -65,9 +65,9 @@ func (n *narrator) unexplained(readers []int64) string {
 // searched sums up a violation that rests on the word of a search.
 func (n *narrator) searched(culprit int64, unshrunk bool) gist {
 	if unshrunk {
-		return gist{verdict.Cycle, culprit, "No ordering that " + n.level.Name + " allows explains the history. A limit stopped the check before it had cut out " +
-			"a part that fails by itself, so these few operations, up to " + n.name(culprit) + ", only show where the search failed. " +
-			"A higher --timeout or --max-memory may give one."}
+		return gist{verdict.Cycle, culprit, "No ordering that " + n.level.Name + " allows explains the history. The shrinking reached its limit of " +
+			"time, memory or work, so these few operations, up to " + n.name(culprit) + ", only show where the search failed. " +
+			"If --timeout or --max-memory stopped it, raise that."}
 	}
 	return gist{verdict.Cycle, culprit, n.unexplained([]int64{culprit})}
 }

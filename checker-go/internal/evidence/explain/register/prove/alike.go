@@ -131,16 +131,18 @@ func (g *generalizer) membersOf(id problem.ID) []problem.ID {
 	return []problem.ID{id}
 }
 
-// preferWrite lets a plain write stand for its group, since a CAS would add a
-// reader to the counterexample whose result does not matter.
+// preferWrite lets a plain write stand for its group, or else a reader of the core,
+// since another CAS would add a reader to the counterexample whose result does not matter.
 func (s *state) preferWrite(c *candidate) {
 	if len(c.members) == 1 || !s.Ops[c.source].Reads() || s.explains(c.source) {
 		return
 	}
-	for _, id := range c.members {
-		if !s.Ops[id].Reads() && !mentions(c.steps, id) {
-			c.steps, c.source = renamed(c.steps, c.source, id), id
-			return
+	for _, fits := range []func(problem.ID) bool{func(id problem.ID) bool { return !s.Ops[id].Reads() }, s.explains} {
+		for _, id := range c.members {
+			if fits(id) && !mentions(c.steps, id) {
+				c.steps, c.source = renamed(c.steps, c.source, id), id
+				return
+			}
 		}
 	}
 }

@@ -9,6 +9,10 @@ import (
 	"sop.example/sop/checker-go/verdict"
 )
 
+// MaxCounted bounds the readers that ByCounting should be given, since it takes
+// time proportional to their product with the operations.
+const MaxCounted = 20_000
+
 // ByCounting returns a proof that some of the readers, which are in order, need
 // more sources of one value than there are. It returns nil if it finds none.
 func ByCounting(p *problem.Problem, l level.Level, readers []problem.ID) []verdict.Step {
@@ -47,7 +51,11 @@ func rivalReaders(p *problem.Problem, l level.Level, readers []problem.ID) (grou
 		if op.Optional() || len(p.Wanted(id)) != 1 {
 			continue
 		}
-		join(op.Process, id, func(last problem.ID) bool { return refute.Separator(p, rules, last, id) != problem.Initial })
+		// A reader that its own process can serve would add as much to the sources as to the readers.
+		own := slices.DeleteFunc(slices.Clone(p.Providers(op.Wants)), func(u problem.ID) bool { return p.Ops[u].Process != op.Process || p.Ops[u].Optional() })
+		if refute.Available(p, rules, []problem.ID{id}, own) == nil {
+			join(op.Process, id, func(last problem.ID) bool { return refute.Separator(p, rules, last, id) != problem.Initial })
+		}
 		if l.Convergence == level.Serial && op.Updates() && !op.Serves(op.Wants) {
 			join(anyProcess, id, func(problem.ID) bool { return true })
 		}

@@ -60,10 +60,11 @@ func (s *state) refute() *proof {
 		return nil
 	}
 	if len(s.open) > 0 {
-		return s.splitOnSource()
+		open := slices.Clone(s.open)
+		return s.splitOnBest(open, func(chosen int) { s.open = slices.Delete(open, chosen, chosen+1) })
 	}
-	if c := s.unorderedRival(); c != nil {
-		return s.split(*c)
+	if rivals := s.unorderedRivals(); rivals != nil {
+		return s.splitOnBest(rivals, func(int) {})
 	}
 	if spare := s.spareInTheWay(); spare != problem.Initial {
 		s.place(spare, none)
@@ -73,11 +74,10 @@ func (s *state) refute() *proof {
 	return nil
 }
 
-// splitOnSource tries each open reader's sources without splitting further, and
-// then splits on the reader that has the fewest left.
-func (s *state) splitOnSource() *proof {
+// splitOnBest tries the cases of each choice without splitting further, and then
+// splits on the one that has the fewest left.
+func (s *state) splitOnBest(open []choice, take func(chosen int)) *proof {
 	const enough = 4
-	open := slices.Clone(s.open)
 	best, fewest := 0, enough+1
 	for i := range open {
 		c := &open[i]
@@ -98,7 +98,7 @@ func (s *state) splitOnSource() *proof {
 		}
 	}
 	chosen := open[best]
-	s.open = slices.Delete(open, best, best+1)
+	take(best)
 	return s.split(chosen)
 }
 
@@ -127,8 +127,9 @@ func (s *state) split(c choice) *proof {
 	}
 	w.write(c.because, c.update, c.reader, initial)
 	cases := slices.Clone(c.refuted)
-	if c.because != verdict.NoOrderLeft {
-		slices.SortFunc(cases, func(a, b candidate) int { return cmp.Compare(a.source, b.source) })
+	slices.SortFunc(cases, func(a, b candidate) int { return cmp.Compare(a.source, b.source) })
+	if c.because == verdict.NoOrderLeft && cases[0].source != s.id(c.update) {
+		slices.Reverse(cases)
 	}
 	for _, refuted := range cases {
 		w.uses, w.size = w.uses|refuted.uses, w.size+refuted.size
@@ -164,18 +165,26 @@ func (s *state) ruleOut(c *choice, at int, found *proof) bool {
 	return true
 }
 
-// unorderedRival returns the choice that an update poses which could still spoil a result.
-func (s *state) unorderedRival() (c *choice) {
+// unorderedRivals returns the choices posed by some of the updates that could still spoil a result.
+func (s *state) unorderedRivals() (choices []choice) {
+	const most = 32
 	s.eachRival(func(_, source, reader, u int) {
+		var c choice
 		switch {
-		case c != nil:
+		case len(choices) == most:
+			return
 		case s.serial && !s.order.has(reader, u) && !s.order.has(u, source):
-			c = &choice{because: verdict.NoOrderLeft, update: u, reader: source, left: []problem.ID{s.id(u), s.id(source)}}
+			c = choice{because: verdict.NoOrderLeft, update: u, reader: source, left: []problem.ID{s.id(u), s.id(source)}}
 		case s.hiding && s.order.has(u, reader) && s.exposed(u, reader):
-			c = &choice{because: verdict.NoOverwriterLeft, update: u, reader: reader, left: s.harmlessTo(s.id(reader))}
+			c = choice{because: verdict.NoOverwriterLeft, update: u, reader: reader, left: s.harmlessTo(s.id(reader))}
+		default:
+			return
+		}
+		if !slices.ContainsFunc(choices, func(other choice) bool { return other.update == c.update && other.reader == c.reader }) {
+			choices = append(choices, c)
 		}
 	})
-	return c
+	return choices
 }
 
 // exposed reports whether an update would change a reader's result, and is not
