@@ -36,7 +36,7 @@ func TestEachAlteredFieldIsRejected(t *testing.T) {
 		eachAlteration("", document, nil, func(field string) {
 			if !notDerived.MatchString(field) {
 				o := verify()
-				assert.Contains(t, []int{exitViolated, exitBadInput}, o.status, "%s: %s\n%s%s", flags, field, o.stdout, o.stderr)
+				assert.Contains(t, []int{exitViolated, exitRefused}, o.status, "%s: %s\n%s%s", flags, field, o.stdout, o.stderr)
 				altered++
 			}
 		})
