@@ -22,19 +22,27 @@ type transition struct {
 //	{:initial 0 :transitions [{:f :write :value 3 :steps [[from to] …]} …]}
 //
 // An operation's :value is its completion's if it is :ok, and otherwise its
-// invocation's. Make the type the Definition of a history that was read as a [Table].
+// invocation's. An optional :states vector has the value that each state, from 0 on, stands
+// for in explanations. Make the type the Definition of a history that was read as a [Table].
 func ParseTable(edn []byte) (*Type, error) {
 	canonical, err := syntax.Canonical(edn)
 	if err != nil {
 		return nil, err
 	}
-	fields, err := fieldsOf(canonical, ":initial", ":transitions")
+	fields, err := fieldsOf(canonical, 2, ":initial", ":transitions", ":states")
 	if err != nil {
 		return nil, err
 	}
 	initial, ok := syntax.Integer(fields[0])
 	if !ok || fields[1][0] != '[' {
 		return nil, errors.New(":initial must be an integer, and :transitions a vector")
+	}
+	var states [][]byte
+	if fields[2] != nil {
+		if fields[2][0] != '[' {
+			return nil, errors.New(":states must be a vector")
+		}
+		states = syntax.Elements(nil, fields[2], -1)
 	}
 	transitions := map[[2]string]*transition{}
 	deterministic := true
@@ -51,11 +59,11 @@ func ParseTable(edn []byte) (*Type, error) {
 			deterministic = deterministic && t.steps[j][0] != t.steps[j+1][0]
 		}
 	}
-	return tableType(initial, transitions, deterministic), nil
+	return tableType(initial, states, transitions, deterministic), nil
 }
 
 func parseTransition(entry []byte) (name [2]string, t *transition, err error) {
-	fields, err := fieldsOf(entry, ":f", ":value", ":steps")
+	fields, err := fieldsOf(entry, 3, ":f", ":value", ":steps")
 	if err != nil {
 		return name, nil, err
 	}
@@ -77,8 +85,8 @@ func parseTransition(entry []byte) (name [2]string, t *transition, err error) {
 	return [2]string{string(syntax.Name(fields[0])), string(fields[1])}, t, nil
 }
 
-// fieldsOf returns the values of a map that has exactly these keys.
-func fieldsOf(canonical []byte, keys ...string) ([][]byte, error) {
+// fieldsOf returns the values of a map that has no other keys than these, and at least the first few.
+func fieldsOf(canonical []byte, required int, keys ...string) ([][]byte, error) {
 	if canonical[0] != '{' {
 		return nil, fmt.Errorf("%s is not a map", syntax.Excerpt(canonical))
 	}
@@ -90,13 +98,13 @@ func fieldsOf(canonical []byte, keys ...string) ([][]byte, error) {
 		}
 		values[at] = pair[1]
 	}
-	if at := slices.IndexFunc(values, func(value []byte) bool { return value == nil }); at >= 0 {
+	if at := slices.IndexFunc(values[:required], func(value []byte) bool { return value == nil }); at >= 0 {
 		return nil, fmt.Errorf("%s is missing", keys[at])
 	}
 	return values, nil
 }
 
-func tableType(initial int64, transitions map[[2]string]*transition, deterministic bool) *Type {
+func tableType(initial int64, states [][]byte, transitions map[[2]string]*transition, deterministic bool) *Type {
 	machine := &StepFunction[int64]{
 		Initial: func() int64 { return initial },
 		Next: func(into []int64, state int64, op *Op) []int64 {
@@ -107,10 +115,15 @@ func tableType(initial int64, transitions map[[2]string]*transition, determinist
 			}
 			return into
 		},
-		Name:     func(*Op) string { return "a transition" },
-		Equal:    func(a, b int64) bool { return a == b },
-		Hash:     func(state int64) uint64 { return uint64(state) },
-		Describe: func(state int64) string { return fmt.Sprint("state ", state) },
+		Name:  func(*Op) string { return "a transition" },
+		Equal: func(a, b int64) bool { return a == b },
+		Hash:  func(state int64) uint64 { return uint64(state) },
+		Describe: func(state int64) string {
+			if 0 <= state && state < int64(len(states)) {
+				return syntax.Excerpt(states[state])
+			}
+			return fmt.Sprint("state ", state)
+		},
 	}
 	return Table.Define(machine.New, func(h *history.History, op *history.Op) (Op, error) {
 		value := op.Wrote

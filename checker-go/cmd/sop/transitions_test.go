@@ -20,3 +20,8 @@ func TestTableIsCheckedAndVerifiedWithItsTransitions(t *testing.T) {
 	assert.Contains(t, run("", "--transitions", door, history).stderr, "only for --model table")
 	assert.Contains(t, run("", "--model", "table", "--transitions", history, history).stderr, "more than one value")
 }
+
+func TestATableMayNameItsStates(t *testing.T) {
+	door := save(t, "door.edn", `{:initial 0 :states [:closed :ajar] :transitions [{:f :open :value nil :steps [[0 1]]}]}`)
+	assert.Contains(t, run(sequence("0 :open nil", "0 :open nil"), "--model", "table", "--transitions", door).stdout, ":ajar")
+}

@@ -46,7 +46,7 @@
      search inputs)))
 
 (defn- transitions
-  "For each input, its steps as [from to], where 0 is the initial state.
+  "Returns the :states, the initial one first, and for each input its :steps, as [from to].
 
   The search is breadth first. It stops at the depth that the history's updates
   could reach if all took effect, so a model with endless states, such as a
@@ -55,16 +55,24 @@
   (loop [depth 0
          search {:numbers {initial 0}, :frontier [initial], :updates #{}, :steps (mapv (constantly []) inputs)}]
     (let [reached (count (:numbers search))
-          {:keys [frontier updates steps] :as search}
+          {:keys [numbers frontier updates steps] :as search}
           (reduce (partial expand step inputs) (assoc search :frontier []) (:frontier search))]
       (if (and (seq frontier) (< depth (reduce + (map (comp :uses inputs) updates))))
         (recur (inc depth) search)
-        (map #(filter (fn [[_ to]] (< to reached)) %) steps)))))
+        {:states (keys (sort-by val numbers))
+         :steps  (map #(filter (fn [[_ to]] (< to reached)) %) steps)}))))
 
-(defn- write! [file inputs transitions]
+(defn- shown
+  "What an explanation calls a state: a record's fields, cut short."
+  [state]
+  (binding [*print-length* 8, *print-level* 3]
+    (let [text (pr-str (if (record? state) (into {} state) state))]
+      (subs text 0 (min 100 (count text))))))
+
+(defn- write! [file printer inputs {:keys [states steps]}]
   (with-open [^Writer out (io/writer file)]
-    (.write out "{:initial 0, :transitions [\n")
-    (doseq [[{:keys [text]} steps] (map vector inputs transitions)]
+    (.write out (str "{:initial 0, :states " (values/text printer (map shown states)) ", :transitions [\n"))
+    (doseq [[{:keys [text]} steps] (map vector inputs steps)]
       (.write out (str "{" text ", :steps ["))
       (doseq [[from to] steps]
         (.write out (str "[" from " " to "]")))
@@ -80,7 +88,7 @@
         inputs  (inputs history #(if (and keyed? (sequential? %)) (second %) %) printer)
         file    (File/createTempFile "sop-transitions" ".edn")]
     (try
-      (write! file inputs (transitions step initial inputs))
+      (write! file printer inputs (transitions step initial inputs))
       (bridge/check history (assoc options :model :table)
                     (-> context (assoc :printer printer) (assoc-in [:flags :transitions] file)))
       (catch clojure.lang.ExceptionInfo e

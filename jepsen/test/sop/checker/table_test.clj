@@ -19,6 +19,10 @@
     [:sequential]   1
     []              2))
 
+(deftest an-explanation-shows-the-models-own-states
+  (let [verdict (check counter 40 (events [0 :bump 2] [0 :peek nil {:value 7}]) {:levels [:linearizable]})]
+    (is (re-find #"42" (get-in verdict [:levels :linearizable :counterexample :summary])))))
+
 (deftest the-table-reaches-as-far-as-all-updates-together
   (let [bumps (concat (repeat 30 [0 :bump 1]) [[1 :bump 1 {:type :info, :value :timeout}] [2 :bump 1 {:type :fail}]])]
     (are [valid? seen] (= valid? (:valid? (check counter 0 (apply events (concat bumps [[0 :peek nil {:value seen}]])) {})))
