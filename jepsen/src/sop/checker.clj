@@ -16,7 +16,8 @@
             [sop.checker.files :as files]
             [sop.checker.knossos :as knossos]
             [sop.checker.options :as options]
-            [sop.checker.table :as table]))
+            [sop.checker.table :as table])
+  (:import (clojure.lang PersistentArrayMap)))
 
 (defn- one-key?
   "Whether the independent checker is calling, once for each key."
@@ -68,9 +69,13 @@
    :report-on      (when (and (nil? report) (one-key? check-opts)) "violation")
    :counterexample (when-not (false? counterexample) (:counterexample files))})
 
-;; The independent checker pretty-prints each key's result, which by default
-;; takes several times as long as finding it.
-(defmethod pprint/simple-dispatch ::key-verdict [verdict]
+(defn- quick-to-print
+  "The same map, in a class that clojure.pprint does not take apart. The independent
+  checker pretty-prints each key's result, which would take longer than finding it."
+  [verdict]
+  (proxy [PersistentArrayMap] [(object-array (mapcat identity verdict))]))
+
+(defmethod pprint/simple-dispatch (class (quick-to-print {})) [verdict]
   (print (str "{" (str/join "\n " (for [[k v] verdict] (pr-str k v))) "}")))
 
 (defn checker
@@ -123,4 +128,4 @@
            (when (:log-level options)
              (run! #(info %) (remove str/blank? (str/split-lines (bridge/log verdict)))))
            (some->> (:verdict files) (bridge/save! verdict))
-           (with-meta verdict (when (one-key? check-opts) {:type ::key-verdict}))))))))
+           (cond-> (with-meta verdict nil) (one-key? check-opts) quick-to-print)))))))
