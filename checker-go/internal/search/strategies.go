@@ -44,7 +44,6 @@ var Strategies = strategy.Table{
 	{Name: "depth-first", Applies: serialSearch, Answers: both, Share: 100, Run: serial.DepthFirst},
 	{Name: "local-search", Applies: serialSearch, Answers: yes, Share: 200, Run: local.FromRealTime},
 	{Name: "aligned-local-search", Applies: all(serialSearch, not(realTimeWrites)), Answers: yes, Share: 200, Run: local.FromAlignedSessions},
-	{Name: "updates-near-real-time", Applies: all(serialSearch, not(realTimeWrites), not(knownSources)), Answers: yes, Share: 100, Run: serial.UpdatesNearRealTime},
 
 	// Registers and mutexes, in a partial order.
 	{Name: "divergent-final-reads", Applies: all(partialRegisters, partial.Converges), Answers: no, Share: onePass, Run: partial.DivergentFinalReads},

@@ -1,6 +1,8 @@
 package local
 
 import (
+	"slices"
+
 	"sop.example/sop/checker-go/internal/problem"
 	"sop.example/sop/checker-go/internal/search/graph"
 )
@@ -9,7 +11,8 @@ import (
 type order struct {
 	predecessors, successors problem.Lists
 	nodes                    []graph.Node
-	place                    []int32
+	// place is where each node is, and home where it was at first.
+	place, home []int32
 	// cells has the operations, and then each key's initial value.
 	cells []cell
 	ops   int32
@@ -36,6 +39,7 @@ func newOrder(p *problem.Problem, g *graph.Graph, needed []bool, arrange func([]
 	o.nodes, _ = graph.Sort(o.predecessors, len(p.Ops))
 	arrange(o.nodes, o.predecessors)
 	o.place, o.cells = graph.Places(o.nodes, g.Nodes), make([]cell, len(p.Ops)+p.Keys())
+	o.home = slices.Clone(o.place)
 	for key, initial := range p.Initials {
 		head := o.ops + int32(key)
 		o.cells[head] = cell{Offer: initial, key: int32(key), prev: head, next: head}
@@ -110,6 +114,24 @@ func (o *order) burden(id problem.ID) int32 {
 		with, without = c.leaves(with), c.leaves(without)
 	}
 	return burden
+}
+
+// reset puts the nodes between two places back in their first order.
+func (o *order) reset(low, high int32) {
+	window, last := o.nodes[low:high], map[int32]int32{}
+	for _, id := range slices.Backward(window) {
+		if id < o.ops {
+			last[o.cells[id].key] = o.cells[id].prev
+			o.unlink(id)
+		}
+	}
+	slices.SortFunc(window, func(a, b graph.Node) int { return int(o.home[a] - o.home[b]) })
+	for i, id := range window {
+		if o.place[id] = low + int32(i); id < o.ops {
+			o.link(id, last[o.cells[id].key])
+			last[o.cells[id].key] = id
+		}
+	}
 }
 
 // total returns the operations that are in the ordering.

@@ -92,7 +92,7 @@ func (s *search) nextOptional(licence licence, tried, best move) move {
 
 // fits reports whether a ready update can be placed now.
 func (s *search) fits(op *problem.Op) bool {
-	if s.timing >= checkedRealTime && int(s.urgentAt) < len(s.byEnd) && op.Start-s.slack > s.Ops[s.byEnd[s.urgentAt]].End {
+	if s.timing == checkedRealTime && int(s.urgentAt) < len(s.byEnd) && op.Start > s.Ops[s.byEnd[s.urgentAt]].End {
 		return false
 	}
 	if op.Reads() {
@@ -142,7 +142,7 @@ func (s *search) strands(update *problem.Op, id problem.ID) bool {
 			continue
 		}
 		provider := s.firstProvider(symbol)
-		if provider == noOp || s.timing != anyTime && s.Ops[provider].Start-s.slack > s.Ops[reader].End {
+		if provider == noOp || s.timing != anyTime && s.Ops[provider].Start > s.Ops[reader].End {
 			if s.urgentAt == s.furthest && id == s.stuckAt() {
 				s.stranded = reader
 			}

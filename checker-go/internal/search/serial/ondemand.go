@@ -22,13 +22,9 @@ func (s *search) runOnDemand() problem.Outcome {
 		return s.run(whenUseful)
 	}
 	s.start(onDemand)
-	reach, tries := 0, int64(onDemandPatience)
-	if s.timing == nearRealTime {
-		tries = patience // slack takes many restarts to find
-	}
-	for {
+	for reach := 0; ; {
 		before := s.furthest
-		if s.persevere(s.effort.Scale(tries)) == found {
+		if s.persevere(s.effort.Scale(onDemandPatience)) == found {
 			return s.witness()
 		}
 		if reach *= 2; s.furthest > before || reach == 0 {

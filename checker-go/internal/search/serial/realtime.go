@@ -15,8 +15,6 @@ const (
 	inRealTime
 	// checkedRealTime has the search see to it.
 	checkedRealTime
-	// nearRealTime is checkedRealTime, give or take a slack that widens only where the search stalls.
-	nearRealTime
 )
 
 // UpdatesInRealTime holds updates to real time, as most stores do that have a
@@ -27,14 +25,6 @@ func UpdatesInRealTime(in *strategy.Input) problem.Outcome {
 		g.AddRule(in.Problem, level.Rule{From: level.AnyOp, To: level.Update})
 	}
 	return newSearch(newInstance(in, g, inRealTime)).runOnDemand()
-}
-
-// UpdatesNearRealTime lets updates stray from real time where it must.
-func UpdatesNearRealTime(in *strategy.Input) problem.Outcome {
-	return underLevel(in, func(p instance) problem.Outcome {
-		p.timing = nearRealTime
-		return newSearch(p).runOnDemand()
-	})
 }
 
 // WriteBehind lets a write take effect until its process's next reader ends.

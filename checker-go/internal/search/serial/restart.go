@@ -16,8 +16,6 @@ const (
 	// shortTry is in steps, and shortRetreat in completions.
 	shortTry     = 200
 	shortRetreat = 16
-	// leastSlack is in events.
-	leastSlack = 32
 )
 
 // moveFor ranks a ready update. wants is what the urgent operation waits for.
@@ -25,7 +23,7 @@ func (s *search) moveFor(id problem.ID, wants problem.Symbol) move {
 	op := &s.Ops[id]
 	t, rank := anyUpdate, min(op.End, maxRank)
 	// Each CAS needs a turn of its value all to itself, so none should go to waste.
-	hurry := op.Reads() && s.timing != anyTime && s.slack == 0
+	hurry := op.Reads() && s.timing != anyTime
 	if s.style != plain {
 		dice := scramble(uint64(s.style)<<40 ^ uint64(op.Wants)<<20 ^ uint64(op.Value) ^ scramble(uint64(s.urgentAt/8)))
 		rank += int32(dice % uint64(1+len(s.ready)<<(s.style%4)))
@@ -48,7 +46,7 @@ func (s *search) persevere(patience int64) ending {
 		before := s.furthest
 		// Like Luby's sequence: mostly short tries, and now and then a long one.
 		length := int64(1) << bits.TrailingZeros32(stalls)
-		if end := s.explore(length * shortTry); end == found || end == exhausted && s.timing != nearRealTime {
+		if end := s.explore(length * shortTry); end != gaveUp {
 			return end
 		}
 		if s.furthest > before {
@@ -64,10 +62,6 @@ func (s *search) persevere(patience int64) ending {
 		dice := scramble(uint64(s.restarts) + uint64(s.effort.Round)<<32)
 		distance := 1 + dice%(shortRetreat<<(dice>>20%uint64(1+bits.Len32(stalls))))
 		s.backUpTo(s.furthest-int32(distance), style(dice>>32|1<<31))
-		if s.timing == nearRealTime {
-			s.frames[len(s.frames)-1].slack = leastSlack << (scramble(dice) % uint64(min(5, 1+bits.Len32(stalls))))
-			s.memo.forget()
-		}
 	}
 }
 

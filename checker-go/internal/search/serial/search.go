@@ -32,8 +32,6 @@ type position struct {
 	owed     int32
 	spending int32
 	style    style
-	// slack is how many events early an update may be placed, in a search under nearRealTime.
-	slack int32
 }
 
 // A frame is a state on the stack, and the last move tried from it.
@@ -127,7 +125,6 @@ func (s *search) explore(patience int64) ending {
 		}
 		if s.urgentAt >= s.shakenUntil {
 			s.style = plain
-			s.slack = max(0, s.slack-(s.urgentAt-top.urgentAt))
 		}
 		dead, steps := s.memo.isDead(s.identity(), s.spending, s.pools)
 		if s.budget.Spend(steps / 4); dead {
