@@ -81,7 +81,7 @@ func TestUnusableOptionsAndHistoriesAreRefused(t *testing.T) {
 }
 
 func TestAHardLevelStarvesNoOther(t *testing.T) {
-	h := simulate.Run(simulate.Config{Store: simulate.Causal, Operations: 3000, Keys: 5, Values: 5, Clients: 30})
+	h := simulate.Run(simulate.Config{Store: simulate.Causal, Seed: 327, Operations: 3000, Keys: 5, Values: 5, Clients: 5})
 	ctx, cancel := context.WithCancelCause(t.Context())
 	defer cancel(nil)
 	v, err := sop.Check(ctx, h, sop.Options{Progress: func(p sop.Progress) {

@@ -7,9 +7,9 @@ import (
 	"sop.example/sop/checker-go/internal/search/strategy"
 )
 
-// A greedy search looks for a linearization of one key with nothing set up: no sources,
-// no memo and no trail. On a calm history that takes a fraction of the time that
-// the search needs to get ready. It soon gives up, and then claims nothing.
+// A greedy search looks for a linearization of one key with nothing set up: no
+// sources, no memo and no trail. On a calm history that takes a fraction of the
+// time that the full search needs to get ready. It soon gives up.
 type greedy struct {
 	ops      []problem.Op
 	byEnd    []problem.ID

@@ -6,7 +6,7 @@ import (
 	"sop.example/sop/checker-go/internal/problem"
 )
 
-// A move places a ready update or spends an optional update. Its bits are a tier, a
+// A move places a ready update or spends a pool's member. Its bits are a tier, a
 // completion and a subject, so that moves sort in the order to try them and a
 // frame need only remember the last.
 type move uint64

@@ -12,9 +12,9 @@ const (
 	maxReach         = 64
 )
 
-// runOnDemand looks for an order that spends few optional updates. A search that spends
-// one to get out of each small mistake has none left when a reader truly needs
-// one, and by then the mistakes are too far back to undo. So this one spends
+// runOnDemand looks for an order that spends few optional updates. A search that
+// spends one to get out of each small mistake has none left when a reader truly
+// needs one, and by then the mistakes are too far back to undo. So this one spends
 // nothing until it stalls, then backs up a little and lets the readers that
 // stalled it spend.
 func (s *search) runOnDemand() problem.Outcome {

@@ -6,7 +6,7 @@ import "sop.example/sop/checker-go/internal/problem"
 // that an order is free to leave out. Any ready member is as good as another,
 // so the search only counts how many it has spent.
 //
-// An optional update is spent only right before a reader that needs it. That loses nothing:
+// A member is spent only right before a reader that needs it. That loses nothing:
 // no rule puts it before anything, so it can always be moved up to its first reader.
 type pool struct {
 	*problem.Op

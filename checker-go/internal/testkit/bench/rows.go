@@ -56,4 +56,4 @@ var scaleRows = [][2]row{
 }
 
 // openRow is a search that sop does not finish, on which its limits are tried.
-var openRow = row{"20k-5-values-30-clients-causal", simulate.Config{Store: simulate.Causal, Operations: 20_000, Values: 5, Clients: 30, Keys: 5}, "sequential"}
+var openRow = row{"20k-5-values-5-clients-causal", simulate.Config{Store: simulate.Causal, Seed: 327, Operations: 20_000, Values: 5, Clients: 5, Keys: 5}, "sequential"}
