@@ -26,6 +26,9 @@ func newPlainGuide(p *prefix) guide { return plainGuide{p} }
 func (g plainGuide) choose(into []move, candidates []problem.ID) []move {
 	for _, id := range candidates {
 		m := g.moveOf(id, 0)
+		if g.Type.SerialOnly && g.inRealTime() && !m.optional {
+			m.rank = int64(id) // in order of invocation, as Porcupine and Knossos try them
+		}
 		if !g.Data(id).Open {
 			into = append(into, m)
 			continue

@@ -31,7 +31,7 @@ type plan struct {
 	queues    *queues
 	// suspects is set if the level is refuted.
 	suspects []problem.ID
-	// order is a topological order of the graph, as it was with sortedEdges edges.
+	// order is a topological order of the graph, as it was with sortedEdges edges. It is nil if isJustRealTime.
 	order       []graph.Node
 	sortedEdges int
 }
@@ -73,7 +73,7 @@ func (pl *plan) refute(suspects ...problem.ID) {
 
 // sort sets the order, or refutes the level if the graph has a cycle.
 func (pl *plan) sort() {
-	if pl.refuted() || pl.order != nil && pl.sortedEdges == len(pl.graph.Edges) {
+	if pl.refuted() || pl.isJustRealTime() || pl.order != nil && pl.sortedEdges == len(pl.graph.Edges) {
 		return
 	}
 	pl.sortedEdges = len(pl.graph.Edges)
@@ -81,6 +81,11 @@ func (pl *plan) sort() {
 	if pl.order, cycle = graph.Sort(pl.graph.Predecessors(), len(pl.Ops)); cycle != nil {
 		pl.refute(pl.readersAmong(shortestCycle(pl.graph, slices.Min(cycle)))...)
 	}
+}
+
+// isJustRealTime reports whether each edge leads from an operation that ended to one that began later.
+func (pl *plan) isJustRealTime() bool {
+	return pl.timed == pl.Problem && len(pl.graph.Edges) == len(pl.required.Edges)
 }
 
 // readersAmong returns the readers among the nodes, in order, or else all the operations.
@@ -148,6 +153,9 @@ func (pl *plan) eachKey(visit func(key int32, ids []problem.ID, required *graph.
 // Where updates need not keep to real time, only the ends of readers count.
 func (pl *plan) dueTimes(successors problem.Lists) []int32 {
 	due := problem.Filled(pl.graph.Nodes, problem.Never)
+	for id := 0; pl.isJustRealTime() && id < len(pl.Ops); id++ {
+		due[id] = pl.Ops[id].End
+	}
 	for _, node := range slices.Backward(pl.order) {
 		if isOp := int(node) < len(pl.Ops); isOp && pl.timed != nil {
 			due[node] = pl.timed.Ops[node].End

@@ -49,7 +49,7 @@ type object struct {
 	waiting []problem.ID
 	// readers counts the acknowledged readers that are not placed.
 	readers int32
-	// updates is the fingerprint of the placed updates but optional updates, and state that of the State.
+	// updates is the fingerprint of the placed updates that are not optional, and state that of the State.
 	updates, state model.Fingerprint
 }
 
@@ -77,10 +77,15 @@ func newPrefix(pl *plan, policy policy) *prefix {
 	for key := range p.objects {
 		p.objects[key].State = pl.NewState()
 	}
+	updates := 0
 	for id := range problem.ID(len(pl.Ops)) {
+		if pl.Ops[id].Updates() {
+			updates++
+		}
 		p.optional[id] = pl.Ops[id].Optional() && len(p.successors.Of(id)) == 0
 		p.countReader(id, 1)
 	}
+	p.trail, p.played = make([]change, 0, pl.graph.Nodes+2*len(pl.Ops)), make([]played, 0, updates)
 	if p.due = pl.dueTimes(p.successors); pl.timed != pl.Problem {
 		p.agenda = slices.Clone(p.agenda)
 		slices.SortStableFunc(p.agenda, func(a, b problem.ID) int { return cmp.Compare(p.due[a], p.due[b]) })
@@ -106,10 +111,11 @@ func newPrefix(pl *plan, policy policy) *prefix {
 	return p
 }
 
-func (p *prefix) solved() bool                { return int(p.urgentAt) == len(p.agenda) }
-func (p *prefix) progress() int32             { return p.urgentAt }
+func (p *prefix) solved() bool       { return int(p.urgentAt) == len(p.agenda) }
+func (p *prefix) progress() int32    { return p.urgentAt }
+func (p *prefix) urgent() problem.ID { return p.agenda[p.urgentAt] }
+
 func (p *prefix) identity() model.Fingerprint { return p.hash }
-func (p *prefix) urgent() problem.ID          { return p.agenda[p.urgentAt] }
 
 func (p *prefix) moves(into []move) ([]move, int) {
 	if p.solved() {

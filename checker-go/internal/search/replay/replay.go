@@ -40,6 +40,9 @@ func DepthFirst(in *strategy.Input) problem.Outcome {
 	if planOf(in).refuted() {
 		return ForcedOrder(in)
 	}
+	if in.Effort.Round == 0 && in.Type.SerialOnly {
+		in.Budget = in.Effort.Share(len(in.Ops), 15) // another key may be refuted sooner
+	}
 	s := strategy.Kept(in, func(in *strategy.Input) *search { return newSearch(newPrefix(planOf(in), freely), freely, in) })
 	return s.space.(*prefix).outcome(s.run(in))
 }

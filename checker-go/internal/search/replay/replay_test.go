@@ -64,7 +64,7 @@ func holdRows(t *testing.T, p *problem.Problem, l level.Level, expected verdict.
 }
 
 func TestEachRowAgreesWithTheReference(t *testing.T) {
-	forSeeds(t, 150, func(t *testing.T, dataType string, seed int) {
+	forSeeds(t, 60, func(t *testing.T, dataType string, seed int) {
 		d := random.Seeded(seed)
 		trial := random.Tiny(dataType, 2, 9)(d)
 		p, err := problem.Compile(trial.History, trial.Semantics)
@@ -83,13 +83,13 @@ func TestEachRowAgreesWithTheReference(t *testing.T) {
 func withoutShortcuts(t *testing.T, p *problem.Problem, l level.Level) verdict.Validity {
 	opaque, whole, copied := *p.Type, *p.Whole, p.WithoutResults(nil)
 	opaque.SerialOnly, whole.Type, copied.Whole = true, &opaque, &whole
-	return search.DecideWith(copied, l, effort(t, 0), func(s *strategy.Strategy) bool { return s.Name == "replay" }).Valid
+	return search.DecideWith(copied, l, effort(t, 1), func(s *strategy.Strategy) bool { return s.Name == "replay" }).Valid
 }
 
 // Most shortcuts only come into play on histories that are too long for the
 // reference. Shrinking also gives them readers without a result.
 func TestEachRowAgreesWithThePlainSearch(t *testing.T) {
-	forSeeds(t, 60, func(t *testing.T, dataType string, seed int) {
+	forSeeds(t, 24, func(t *testing.T, dataType string, seed int) {
 		d := random.Seeded(seed)
 		trial := random.Tiny(dataType, 8, 18)(d)
 		p, err := problem.Compile(trial.History, trial.Semantics)

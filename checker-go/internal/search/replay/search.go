@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"sop.example/sop/checker-go/internal/limit"
-	"sop.example/sop/checker-go/internal/problem"
 	"sop.example/sop/checker-go/internal/search/strategy"
 	"sop.example/sop/checker-go/model"
 )
@@ -25,45 +24,21 @@ type search struct {
 	style       uint32
 	shakenUntil int32
 	restarts    uint64
-	policy      policy
-	grants      grants
+	// pushes counts the states entered.
+	pushes uint32
+	// unspent holds the identities of the states from which each optional update on the stack was spent.
+	unspent []model.Fingerprint
+	policy  policy
+	grants  grants
 }
 
 // A frame is a state on the stack. Each keeps the style in which it orders its
 // moves, so every style leaves the search complete.
 type frame struct {
 	tried, moves, progress int32
-	style                  uint32
+	style, pushes          uint32
 	spending               spendingID
 }
-
-type ending uint8
-
-const (
-	found ending = iota
-	exhausted
-	stalled
-	gaveUp
-)
-
-// failure is the outcome of a search that found nothing.
-func (e ending) failure(suspects []problem.ID) problem.Outcome {
-	if e == exhausted {
-		return problem.Violated(suspects...)
-	}
-	return problem.Undecided(suspects...)
-}
-
-// A policy says how a search spends optional updates.
-type policy uint8
-
-const (
-	freely policy = iota
-	// onDemand spends only what was granted after a stall, and gives up soon.
-	onDemand
-	// reusable never uses one up, so only its failure means anything.
-	reusable
-)
 
 func newSearch(s space, policy policy, in *strategy.Input) *search {
 	return &search{space: s, policy: policy, dead: newMemo(len(in.Ops), in.Effort.Memory), furthest: s.progress()}
@@ -114,7 +89,9 @@ func (s *search) explore(patience int64) ending {
 			if len(s.frames) == 1 {
 				return exhausted
 			}
-			if s.policy != reusable {
+			// Most dead states die at once, and are cheaper to find dead again than to keep.
+			const leastWorthKeeping = 3
+			if s.policy != reusable && s.pushes-top.pushes >= leastWorthKeeping {
 				s.dead.add(s.identity(), top.spending)
 			}
 			s.pop()
@@ -137,19 +114,34 @@ func (s *search) explore(patience int64) ending {
 
 // enter plays a move and pushes its state, unless that is known to be dead.
 func (s *search) enter(m move, spending spendingID) {
+	spends, before := m.optional && s.policy != reusable, spending
+	if spends {
+		s.unspent = append(s.unspent[:s.dead.count(spending)], s.identity())
+	}
 	if !s.play(m) {
 		return
 	}
-	if m.optional && s.policy != reusable {
+	if spends {
 		spending = s.dead.spend(spending, m.id)
 	}
-	dead, steps := s.dead.has(s.identity(), spending)
-	if s.budget.Spend(steps / 4); !dead {
+	if s.isDead(spending, spends) {
+		s.dead.refund(spending, before)
+		s.takeBack()
+	} else {
 		s.push(spending)
-		return
 	}
-	s.dead.refund(spending, s.frames[len(s.frames)-1].spending)
-	s.takeBack()
+}
+
+// isDead also counts a state that optional updates have only led back to.
+func (s *search) isDead(spending spendingID, justSpent bool) bool {
+	const longestLoop = 8
+	identity := s.identity()
+	if justSpent && slices.Contains(s.unspent[max(0, len(s.unspent)-longestLoop):], identity) {
+		return true
+	}
+	dead, steps := s.dead.has(identity, spending)
+	s.budget.Spend(steps / 4)
+	return dead
 }
 
 func (s *search) push(spending spendingID) {
@@ -157,9 +149,10 @@ func (s *search) push(spending spendingID) {
 		s.style = 0
 	}
 	if s.policy == reusable {
-		s.dead.add(s.identity(), spending) // now, or optional updates would go round for ever
+		s.dead.add(s.identity(), spending) // now, or reuse would go round for ever
 	}
-	s.frames = append(s.frames, frame{progress: s.progress(), style: s.style, spending: spending})
+	s.pushes++
+	s.frames = append(s.frames, frame{progress: s.progress(), style: s.style, pushes: s.pushes, spending: spending})
 	s.list()
 }
 

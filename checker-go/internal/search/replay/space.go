@@ -47,3 +47,31 @@ func byRank(a, b move) int {
 	}
 	return cmp.Or(cmp.Compare(a.id, b.id), cmp.Compare(a.partner, b.partner), cmp.Compare(a.took, b.took))
 }
+
+type ending uint8
+
+const (
+	found ending = iota
+	exhausted
+	stalled
+	gaveUp
+)
+
+// failure is the outcome of a search that found nothing.
+func (e ending) failure(suspects []problem.ID) problem.Outcome {
+	if e == exhausted {
+		return problem.Violated(suspects...)
+	}
+	return problem.Undecided(suspects...)
+}
+
+// A policy says how a search spends optional updates.
+type policy uint8
+
+const (
+	freely policy = iota
+	// onDemand spends only what was granted after a stall, and gives up soon.
+	onDemand
+	// reusable never uses one up, so only its failure means anything.
+	reusable
+)
