@@ -100,15 +100,19 @@ func (k *oneQueue) checkEmpties() {
 	g := k.local.Clone()
 	g.Edges = append(g.Edges, reversed(k.pairs)...)
 	predecessors := g.Predecessors()
-	component, sizes := components(predecessors)
+	component, _ := graph.Components(predecessors)
 	for _, empty := range empties {
-		if sizes[component[k.node(empty)]] > 1 {
+		if isOnCycle(k.node(empty), predecessors, component) {
 			suspects := slices.DeleteFunc(shortestCycle(g, k.node(empty))[1:], func(node graph.Node) bool { return int(node) >= len(k.ids) })
 			k.refute(append(k.readersAmong(renamed(suspects, k.ids)), empty)...)
 			return
 		}
 	}
 	k.countSurplus(predecessors)
+}
+
+func isOnCycle(node graph.Node, predecessors problem.Lists, component []int32) bool {
+	return slices.ContainsFunc(predecessors.Of(node), func(earlier graph.Node) bool { return component[earlier] == component[node] })
 }
 
 // countSurplus refutes the level if more copies come before a dequeue that found

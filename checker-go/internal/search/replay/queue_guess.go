@@ -62,9 +62,10 @@ func (k *oneQueue) matchOpens(ties *graph.Graph) (taken []problem.Edge) {
 
 // placeInGroups adds nothing if a dequeue that found nothing is tied to other operations.
 func (pl *plan) placeInGroups(ties *graph.Graph) {
-	component, sizes := components(ties.Predecessors())
+	predecessors := ties.Predecessors()
+	component, _ := graph.Components(predecessors)
 	empties := slices.Concat(pl.queues.empties...)
-	if slices.ContainsFunc(empties, func(id problem.ID) bool { return sizes[component[id]] > 1 }) {
+	if slices.ContainsFunc(empties, func(id problem.ID) bool { return isOnCycle(id, predecessors, component) }) {
 		return
 	}
 	slices.SortFunc(empties, func(a, b problem.ID) int { return cmp.Compare(component[a], component[b]) })
