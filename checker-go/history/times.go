@@ -31,6 +31,9 @@ func (b *Builder) Timeline() *Timeline {
 // Values returns the table from which the history's values must come.
 func (t *Timeline) Values() *Values { return t.builder.values }
 
+// Reserve makes room for so many operations in all.
+func (t *Timeline) Reserve(count int) { t.builder.ops.reserve(count) }
+
 // Add adds an operation from call.Time to result.Time. With a nil result it never
 // returned, and is indeterminate. Its Index is the number of those added before it.
 func (t *Timeline) Add(call Call, result *Result) error {

@@ -1,9 +1,8 @@
 package model
 
 import (
-	"encoding/binary"
+	"hash/maphash"
 	"math"
-	"math/bits"
 	"reflect"
 )
 
@@ -16,6 +15,12 @@ type digester struct {
 	// partial says that something was left out, so that values may differ though
 	// their fingerprints do not.
 	partial bool
+}
+
+// ownDigest leaves out what the value's parts point to, since that may be shared
+// and rightly change, as a cache does.
+func ownDigest(v any) Fingerprint {
+	return new(digester).digest(reflect.Indirect(reflect.ValueOf(v)), digestDepth)
 }
 
 func (d *digester) digest(v reflect.Value, depth int) (f Fingerprint) {
@@ -75,19 +80,9 @@ func (d *digester) digestParts(v reflect.Value, depth int) (f Fingerprint) {
 
 func (f Fingerprint) followedBy(g Fingerprint) Fingerprint { return f.Then(g[0]).Then(g[1]) }
 
-// fingerprintOfText mixes its two halves apart, which a processor does at once.
+// textSeeds differ from run to run, so a fingerprint must steer no choice.
+var textSeeds = [2]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()}
+
 func fingerprintOfText(text string) Fingerprint {
-	f := fingerprintOf(len(text))
-	for len(text) > 0 {
-		var word uint64
-		if len(text) >= 8 {
-			word, text = binary.LittleEndian.Uint64([]byte(text[:8])), text[8:]
-		} else {
-			for ; len(text) > 0; text = text[1:] {
-				word = word<<8 | uint64(text[0])
-			}
-		}
-		f = Fingerprint{mix(f[0] + word), mix(f[1] ^ bits.RotateLeft64(word, 29))}
-	}
-	return f
+	return Fingerprint{maphash.String(textSeeds[0], text), maphash.String(textSeeds[1], text)}
 }

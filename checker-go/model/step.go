@@ -33,9 +33,9 @@ type Opaque interface {
 
 // New is a [Type]'s New.
 func (f *StepFunction[S]) New(*Op) State {
-	s := &steps[S]{StepFunction: f, states: newStateTable(f.Equal, f.Hash), marks: []mark{{end: 1}}}
+	s := &steps[S]{StepFunction: f, states: newStateTable(f.Equal, f.Hash), marks: append(make([]mark, 0, 16), mark{end: 1})}
 	defer s.blame(nil)
-	s.stack = append(s.stack, f.Initial())
+	s.stack = append(make([]S, 0, 16), f.Initial())
 	return s
 }
 
@@ -127,14 +127,13 @@ func (s *steps[S]) try(op *Op) {
 }
 
 // audit digests a state during the first steps, which is enough to catch the
-// commonest mistake in a model: changing a map or a slice in place. What the state's
-// parts point to is left out, since it may be shared and rightly change, as a cache does.
+// commonest mistake in a model: changing a map or a slice in place.
 func (s *steps[S]) audit(at int) Fingerprint {
 	const auditedSteps = 32
 	if kind := reflect.TypeFor[S]().Kind(); s.taken >= auditedSteps || kind == reflect.String || kind <= reflect.Complex128 {
 		return Fingerprint{}
 	}
-	return new(digester).digest(reflect.Indirect(reflect.ValueOf(s.stack[at])), digestDepth)
+	return ownDigest(s.stack[at])
 }
 
 // dropRepeats drops each of stack[known:] that repeats an earlier one of stack[from:].

@@ -11,12 +11,13 @@ type stateTable[S any] struct {
 	hash      func(S) uint64
 	entries   []stateEntry[S]
 	// newest has the last entry of each hash, counted from 1.
-	newest    map[uint64]int32
-	forgotten int
+	newest   map[uint64]int32
+	numbered int
 }
 
 type stateEntry[S any] struct {
 	state   S
+	number  int
 	earlier int32
 }
 
@@ -43,26 +44,35 @@ func (t *stateTable[S]) fingerprint(group Fingerprint, state *S) Fingerprint {
 		}
 		group = group.Plus(content)
 	}
-	if t.hash != nil {
-		group = group.Then(t.hash(*state))
+	switch {
+	case t.hash != nil:
+		return t.number(state, group.Then(t.hash(*state))[0])
+	case t.byContent:
+		return t.number(state, group[0])
+	default:
+		// An equal state most often has the same content, but may have any.
+		return t.number(state, group.Plus(ownDigest(*state))[0], group[0])
 	}
-	return fingerprintOf(t.number(group[0], state))
 }
 
-// number gives two states one number only if they are equal.
-func (t *stateTable[S]) number(hash uint64, state *S) int {
-	newest := t.newest[hash]
-	for at := newest; at > 0; at = t.entries[at-1].earlier {
-		if t.equal(&t.entries[at-1].state, state) {
-			return t.forgotten + int(at)
+// number gives two states one number only if they are equal. An equal state that
+// it fails to find, or has forgotten, costs a search only time.
+func (t *stateTable[S]) number(state *S, hashes ...uint64) Fingerprint {
+	const mostCompared, mostEntries = 64, 1 << 21
+	for _, hash := range hashes {
+		for at, left := t.newest[hash], mostCompared; at > 0 && left > 0; at, left = t.entries[at-1].earlier, left-1 {
+			if entry := &t.entries[at-1]; t.equal(&entry.state, state) {
+				return fingerprintOf(entry.number)
+			}
 		}
 	}
-	// A state that is forgotten gets a new number, which costs a search only time.
-	const mostEntries = 1 << 21
-	if t.newest == nil || len(t.entries) == mostEntries {
-		t.newest, t.entries, t.forgotten, newest = map[uint64]int32{}, nil, t.forgotten+len(t.entries), 0
+	if t.newest == nil || len(t.entries) >= mostEntries {
+		t.newest, t.entries = map[uint64]int32{}, nil
 	}
-	t.entries = append(t.entries, stateEntry[S]{*state, newest})
-	t.newest[hash] = int32(len(t.entries))
-	return t.forgotten + len(t.entries)
+	t.numbered++
+	for _, hash := range hashes {
+		t.entries = append(t.entries, stateEntry[S]{*state, t.numbered, t.newest[hash]})
+		t.newest[hash] = int32(len(t.entries))
+	}
+	return fingerprintOf(t.numbered)
 }

@@ -31,6 +31,9 @@ type speller struct {
 
 // show returns canonical EDN that stands for any Go value in a report.
 func show(v any) string {
+	if text, ok := v.(string); ok {
+		return quote(text)
+	}
 	s := speller{left: 100_000}
 	text := s.spell(reflect.ValueOf(v), maxValueDepth)
 	if canonical, err := syntax.Canonical([]byte(text)); err == nil && s.err == nil {

@@ -102,7 +102,11 @@ func (t *Table) Text(v Value) string {
 		return text
 	}
 	d := deferred[sort.Search(len(deferred), func(i int) bool { return deferred[i].first > entry })-1]
-	return d.text(entry - d.first)
+	text = d.text(entry - d.first)
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.texts[entry] = text
+	return text
 }
 
 // AppendText appends the canonical text of v.

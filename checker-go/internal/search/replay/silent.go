@@ -83,7 +83,7 @@ func newSilentSearch(in *strategy.Input) *silentSearch {
 	n := len(in.Ops)
 	s := &silentSearch{
 		Problem: in.Problem, state: in.NewState().(model.Opaque), budget: in.Budget, dead: newMemo(n, in.Effort.Memory),
-		byEnd: in.ByEnd(), links: make([]link, n+1), order: make([]problem.ID, 0, n), frames: make([]silentFrame, 1, min(n+1, 1024)),
+		byEnd: in.ByEnd(), links: make([]link, n+1), order: make([]problem.ID, 0, n), frames: make([]silentFrame, 1, min(n/2+2, 1024)),
 	}
 	for id := range s.links {
 		s.links[id] = link{before: problem.ID((id + n) % (n + 1)), after: problem.ID((id + 1) % (n + 1))}
