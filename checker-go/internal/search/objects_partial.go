@@ -15,3 +15,6 @@ var (
 func startsAsEmptyQueue(in *strategy.Input) bool {
 	return in.Type.Delivery != model.NoQueue && len(in.InitialState.Elements) == 0
 }
+
+func deliversInAnyOrder(in *strategy.Input) bool { return in.Type.Delivery == model.AnyOrder }
+func hasRelationship(in *strategy.Input) bool    { return in.Level.Relationship != level.None }

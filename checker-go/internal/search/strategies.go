@@ -76,8 +76,9 @@ var Strategies = strategy.Table{
 	{Name: "forced-views", Applies: all(partialObjects, visibility.HasRule), Answers: both, Share: onePass, Run: visibility.ForcedViews},
 	{Name: "subset-sum", Applies: partialCounters, Answers: both, Share: 100, Run: visibility.SubsetSum},
 	{Name: "oldest-adds-first", Applies: partialCounters, Answers: yes, Share: 200, Run: visibility.OldestFirst},
-	{Name: "views-in-real-time", Applies: all(partialObjects, visibility.HasRule, not(realTimePrime)), Answers: yes, Share: 100, Run: visibility.ViewsInRealTime},
+	{Name: "views-in-real-time", Applies: all(partialObjects, visibility.HasRule, hasRelationship, not(realTimePrime)), Answers: yes, Share: 100, Run: visibility.ViewsInRealTime},
 	{Name: "guessed-views", Applies: all(partialObjects, visibility.HasRule), Answers: both, Share: 100, Run: visibility.GuessedViews},
 	{Name: "total-queue", Applies: all(partialObjects, startsAsEmptyQueue), Answers: both, Share: onePass, Run: visibility.TotalQueue},
+	{Name: "paired-copies", Applies: all(partialObjects, startsAsEmptyQueue, deliversInAnyOrder), Answers: yes, Share: 100, Run: visibility.PairedCopies},
 	{Name: "view-search", Applies: partialObjects, Answers: both, Share: 50, Run: visibility.SearchViews},
 }

@@ -17,7 +17,8 @@
 //     update that goes against it is the last of its element.
 //   - sequence.go: a list's or a string's read is spelled by a put and some appends.
 //   - queue.go: a dequeue sees its element's enqueue, and a dequeue of each other
-//     element that would be in its way.
+//     element that would be in its way. Equal elements are paired up first
+//     (queue_copies.go).
 //   - counter.go: a counter's read sees any adds that have its sum.
 //   - replay.go needs no trait: it tries every view, and replays it on the State.
 //

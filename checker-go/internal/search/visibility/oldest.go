@@ -7,7 +7,6 @@ import (
 
 	"sop.example/sop/checker-go/internal/problem"
 	"sop.example/sop/checker-go/internal/search/graph"
-	"sop.example/sop/checker-go/internal/search/strategy"
 	"sop.example/sop/checker-go/level"
 )
 
@@ -16,6 +15,9 @@ import (
 type oldestRule struct {
 	sums
 	allAdds set
+	dice    *rand.Rand
+	// timeoutsLast has reads see an indeterminate add only when no other will do.
+	timeoutsLast bool
 	// barred has the indeterminate adds that the final reads have no room for.
 	barred set
 	// shuffles is by read. Unless it is 0, it seeds some disorder among the adds.
@@ -27,9 +29,13 @@ type oldestRule struct {
 	beam   beam
 }
 
-func newOldestRule(s *search) *oldestRule {
+// newOldestRule treats timeouts differently in each try.
+func newOldestRule(s *search, try int) *oldestRule {
 	r := &oldestRule{
-		sums: newSums(s), shuffles: make([]uint64, len(s.Ops)),
+		// Where a read is made to see the adds of others, a timeout seen early may leave no room for them.
+		timeoutsLast: s.Level.Requires(level.Bounded) != (try%2 == 1),
+		dice:         rand.New(rand.NewPCG(uint64(try), uint64(s.Effort.Round))),
+		sums:         newSums(s), shuffles: make([]uint64, len(s.Ops)),
 		nextRead: problem.Filled(len(s.Ops), noOp), lastRead: problem.Filled(len(s.Ops), noOp),
 	}
 	latest, leastFinal := problem.Filled(s.Processes, noOp), problem.Filled(s.Keys(), noOp)
@@ -48,16 +54,16 @@ func newOldestRule(s *search) *oldestRule {
 		adds := slices.Collect(s.members(own, own, empty))
 		meanAmount := (r.whole[key].high - r.whole[key].low) / int64(max(addsInMargin, len(adds)))
 		r.allAdds, r.margin = s.union(r.allAdds, own), append(r.margin, (meanAmount+1)*addsInMargin)
-		if leastFinal[key] != noOp {
-			r.barTimeouts(adds, r.wanted(leastFinal[key]), r.margin[key])
+		if leastFinal[key] != noOp && try%4 != 1 {
+			r.barTimeouts(adds, r.wanted(leastFinal[key]), r.margin[key], try+s.Effort.Round)
 		}
 	}
 	return r
 }
 
 // barTimeouts keeps only as many indeterminate adds as make up a final sum: the
-// earliest at first, and others in each later round.
-func (r *oldestRule) barTimeouts(adds []problem.ID, sum, margin int64) {
+// earliest, but for some disorder.
+func (r *oldestRule) barTimeouts(adds []problem.ID, sum, margin int64, disorder int) {
 	var timeouts []problem.ID
 	for _, add := range adds {
 		if r.Ops[add].Optional() {
@@ -66,9 +72,8 @@ func (r *oldestRule) barTimeouts(adds []problem.ID, sum, margin int64) {
 			sum -= r.Data(add).Amount
 		}
 	}
-	dice := rand.New(rand.NewPCG(uint64(r.Effort.Round), 1))
-	for range r.Effort.Round * len(timeouts) / 4 {
-		i, j := dice.IntN(len(timeouts)), dice.IntN(len(timeouts))
+	for range disorder * len(timeouts) / 8 {
+		i, j := r.dice.IntN(len(timeouts)), r.dice.IntN(len(timeouts))
 		timeouts[i], timeouts[j] = timeouts[j], timeouts[i]
 	}
 	const fewEnough = 64
@@ -79,63 +84,6 @@ func (r *oldestRule) barTimeouts(adds []problem.ID, sum, margin int64) {
 		kept := r.of(sums.subset(r.Problem, sum))
 		r.barred = r.union(r.barred, r.of(slices.Collect(r.members(r.of(timeouts), r.allAdds, kept))))
 	}
-}
-
-// OldestFirst builds one ordering of a counter's operations. Where a read cannot
-// be explained it shuffles an earlier one's choice, further back the more often
-// that has happened. It can only say that the level holds.
-func OldestFirst(in *strategy.Input) problem.Outcome {
-	s := newSearch(in)
-	r := newOldestRule(s)
-	s.rule = r
-	roots := s.ByEnd()
-	marks, rootOf := make([]mark, len(roots)), graph.Places(roots, len(s.Ops))
-	dice := rand.New(rand.NewPCG(uint64(in.Effort.Round), 0))
-	furthest, failures := 0, 0
-	for root := 0; root < len(roots); root++ {
-		if marks[root] = s.markBefore(root); s.enter(arc{roots[root], noCause}) {
-			continue
-		}
-		if !s.Budget.Spend(1) || failures > min(len(roots), 100)<<in.Effort.Round {
-			return problem.Undecided(roots[furthest])
-		}
-		if failures++; root > furthest {
-			furthest, failures = root, 0
-		}
-		back := r.shuffleBefore(roots[root], failures, dice)
-		root = min(root, int(rootOf[back]))
-		s.goBack(marks[root])
-		root--
-	}
-	return problem.Holds(s.witness())
-}
-
-// shuffleBefore picks some reads up to one that failed, and returns the first to have ended.
-func (r *oldestRule) shuffleBefore(failed problem.ID, failures int, dice *rand.Rand) problem.ID {
-	first := failed
-	shuffle := func(read problem.ID) {
-		if r.shuffles[read] = dice.Uint64(); r.Ops[read].End < r.Ops[first].End {
-			first = read
-		}
-	}
-	shuffle(failed)
-	read := failed
-	for steps := 1 + dice.IntN(1+failures/4); steps > 0 && r.lastRead[read] != noOp; {
-		if read = r.lastRead[read]; r.Ops[read].Key == r.Ops[failed].Key {
-			steps--
-			shuffle(read)
-		} else if dice.IntN(4) == 0 {
-			shuffle(read)
-		}
-	}
-	if failures >= 4 && dice.IntN(2) == 0 {
-		for id := max(0, min(read, failed-problem.ID(failures))-problem.ID(dice.IntN(8*failures))); id < failed; id++ {
-			if r.Ops[id].Reads() && dice.IntN(4) == 0 {
-				shuffle(id)
-			}
-		}
-	}
-	return first
 }
 
 func (r *oldestRule) explain(reader problem.ID) bool {
@@ -179,8 +127,7 @@ func (r *oldestRule) candidates(reader problem.ID) []problem.ID {
 }
 
 func (r *oldestRule) inOrderOfPreference(adds []problem.ID, shuffle uint64) []problem.ID {
-	// Where a read is made to see the adds of others, a timeout seen early may leave no room for them.
-	timeoutsLast, spread := r.Level.Requires(level.Bounded), 1
+	timeoutsLast, spread := r.timeoutsLast, 1
 	dice := rand.New(rand.NewPCG(shuffle, 0))
 	if shuffle != 0 {
 		timeoutsLast, spread = timeoutsLast != (dice.IntN(4) == 0), 4<<dice.IntN(6)

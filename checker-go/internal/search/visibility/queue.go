@@ -15,27 +15,23 @@ import (
 // then the rule can only refute.
 type queueRule struct {
 	*search
-	items map[keyed]*item
-	// itemOf is by enqueue, and once has by key the enqueues of the elements that do not repeat.
+	// itemOf is by update, and once has by key the enqueues of the elements that do not repeat.
 	itemOf []*item
 	once   []set
+	// poolOf is by update. It is set when equal elements are told apart.
+	poolOf map[problem.ID]*pool
 	// returnedBy has by process the enqueues of the elements that it dequeued.
 	returnedBy []set
 	// timeouts lists each key's indeterminate dequeues, and unused counts those that took nothing yet.
 	timeouts [][]problem.ID
 	unused   []int
-	// tookBy is why an indeterminate dequeue took its element.
+	// tookBy is why a dequeue took its item, where the search chose that.
 	tookBy map[problem.ID]cause
 	// owed has by key the elements that only an indeterminate dequeue can have
 	// taken, each with a reader that needs it gone. It stands in for guessing which.
 	owed []map[*item]func()
 	// givenUp has the enqueues about which nothing more can be learned without a guess.
 	givenUp set
-}
-
-type keyed struct {
-	key     int32
-	element history.Value
 }
 
 type item struct {
@@ -47,7 +43,7 @@ type item struct {
 
 func newQueueRule(s *search) rule {
 	r := &queueRule{
-		search: s, items: map[keyed]*item{}, itemOf: make([]*item, len(s.Ops)), tookBy: map[problem.ID]cause{},
+		search: s, itemOf: make([]*item, len(s.Ops)), tookBy: map[problem.ID]cause{},
 		timeouts: make([][]problem.ID, s.Keys()), unused: make([]int, s.Keys()), owed: make([]map[*item]func(), s.Keys()),
 	}
 	r.returnedBy = make([]set, s.Processes)
@@ -59,26 +55,27 @@ func newQueueRule(s *search) rule {
 }
 
 func (r *queueRule) index(key int32, updates []problem.ID) (once set) {
+	items := map[history.Value]*item{}
 	for _, element := range r.InitialState.Elements {
-		r.items[keyed{key, element}], r.relaxed = &item{repeats: true}, true
+		items[element], r.relaxed = &item{repeats: true}, true
 	}
 	var enqueues []problem.ID
 	for _, id := range updates {
 		if data := r.Data(id); data.Kind == history.Enqueue {
-			it := r.items[keyed{key, data.Element}]
+			it := items[data.Element]
 			if it == nil {
 				it = &item{enqueue: id}
 			} else {
 				it.repeats, r.relaxed = true, true
 			}
-			r.items[keyed{key, data.Element}], r.itemOf[id], enqueues = it, it, append(enqueues, id)
+			items[data.Element], r.itemOf[id], enqueues = it, it, append(enqueues, id)
 		}
 	}
 	for _, id := range updates {
 		if data := r.Data(id); data.Open {
 			r.timeouts[key] = append(r.timeouts[key], id)
-		} else if it := r.items[keyed{key, data.Element}]; it != nil && data.Kind == history.Dequeue {
-			it.dequeues = append(it.dequeues, id)
+		} else if it := items[data.Element]; it != nil && data.Kind == history.Dequeue {
+			r.itemOf[id], it.dequeues = it, append(it.dequeues, id)
 			if own := &r.returnedBy[r.Ops[id].Process]; r.Ops[id].Reads() && !it.repeats {
 				*own = r.with(*own, it.enqueue)
 			}
@@ -88,21 +85,24 @@ func (r *queueRule) index(key int32, updates []problem.ID) (once set) {
 }
 
 func (r *queueRule) whyTook(dequeue problem.ID) cause {
-	if why, open := r.tookBy[dequeue]; open {
+	if why, chosen := r.tookBy[dequeue]; chosen {
 		return why
 	}
 	return noCause
 }
 
 func (r *queueRule) explain(id problem.ID) bool {
-	data := r.data(id)
+	data := r.Data(id)
 	if data.Kind == history.Enqueue {
 		return true
 	}
-	it := r.items[keyed{r.Ops[id].Key, data.Element}]
+	if !r.pickCopy(id) {
+		return false
+	}
+	it := r.itemOf[id]
 	switch {
 	case !r.Ops[id].Reads():
-	case data.Element == history.Nil:
+	case data.ReadOnly:
 		turns, ok := r.clearWay(id, noOp)
 		return ok && r.arbitrate(id, turns)
 	case it == nil:

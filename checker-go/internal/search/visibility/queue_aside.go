@@ -21,7 +21,15 @@ func (r *queueRule) moveAside(reader, head, enqueue problem.ID, turns *[]turn) b
 		r.relaxed = true
 		return true
 	}
-	ways := slices.DeleteFunc(slices.Clone(known), func(dequeue problem.ID) bool { return r.cannotSee(reader, dequeue) })
+	ways, timeouts := slices.Clone(known), r.unused[key]
+	switch {
+	case r.poolOf[enqueue] == nil:
+	case len(known) == 0:
+		ways = r.unpaired(enqueue)
+	default:
+		timeouts = 0 // a second dequeue would take another copy
+	}
+	ways = slices.DeleteFunc(ways, func(dequeue problem.ID) bool { return r.cannotSee(reader, dequeue) })
 	least := r.sortByRisk(reader, ways)
 	if canWait {
 		// Waiting is safer where elements are delivered twice, unless this one would have to wait long.
@@ -29,7 +37,7 @@ func (r *queueRule) moveAside(reader, head, enqueue problem.ID, turns *[]turn) b
 		if ways = slices.Insert(ways, 0, noOp); least < unknownRisk && (len(known) == 1 || least*patience < int(head-enqueue)) {
 			best = 1
 		}
-	} else if least >= certainRisk && r.unused[key] > 0 {
+	} else if least >= certainRisk && timeouts > 0 {
 		best = len(ways)
 	}
 	premise := func() {
@@ -37,6 +45,7 @@ func (r *queueRule) moveAside(reader, head, enqueue problem.ID, turns *[]turn) b
 			r.blameChoice(r.whyTook(timeout))
 		}
 		for _, dequeue := range known {
+			r.blameChoice(r.whyTook(dequeue))
 			r.suspect(dequeue)
 		}
 		if r.blameChoice(r.whyTook(reader)); head != noOp && !canWait {
@@ -44,7 +53,7 @@ func (r *queueRule) moveAside(reader, head, enqueue problem.ID, turns *[]turn) b
 		}
 		r.blameSight(enqueue, reader)
 	}
-	answer, why, ok := r.choose(question{reader, enqueue, len(ways) + r.unused[key], best, premise})
+	answer, why, ok := r.choose(question{reader, enqueue, len(ways) + timeouts, best, premise})
 	switch {
 	case !ok:
 		return false
@@ -54,12 +63,15 @@ func (r *queueRule) moveAside(reader, head, enqueue problem.ID, turns *[]turn) b
 		}
 		return len(ways) > 0 || r.owe(reader, it, premise)
 	case answer >= len(ways):
-		ways, answer = append(ways, r.useTimeout(key, answer-len(ways), it, why)), len(ways)
+		ways, answer = append(ways, r.useTimeout(key, answer-len(ways), it)), len(ways)
 	case ways[answer] == noOp:
 		*turns = append(*turns, turn{head, enqueue, reader, noOp, [2]cause{why, r.whyTook(reader)}})
 		return true
 	}
 	dequeue := ways[answer]
+	if r.itemOf[dequeue] == nil {
+		r.pair(dequeue, it, why)
+	}
 	if !r.see(reader, dequeue, why) {
 		return false
 	}
@@ -113,24 +125,28 @@ func (r *queueRule) risk(reader, dequeue problem.ID) (news int) {
 
 // useTimeout has the nth unused indeterminate dequeue take an element. The
 // earliest is tried first, since it has the least in its past.
-func (r *queueRule) useTimeout(key int32, n int, it *item, why cause) problem.ID {
+func (r *queueRule) useTimeout(key int32, n int, it *item) problem.ID {
 	at := slices.IndexFunc(r.timeouts[key], func(id problem.ID) bool {
-		if _, used := r.tookBy[id]; !used {
+		if r.itemOf[id] == nil {
 			n--
 		}
 		return n < 0
 	})
 	r.Budget.Spend(at / 16)
-	dequeue, before := r.timeouts[key][at], it.dequeues
-	r.take(dequeue, r.Data(it.enqueue).Element)
-	r.tookBy[dequeue], it.dequeues = why, append(slices.Clip(before), dequeue)
+	r.take(r.timeouts[key][at], r.Data(it.enqueue).Element)
 	r.unused[key]--
+	r.undos = append(r.undos, func() { r.unused[key]++ })
+	return r.timeouts[key][at]
+}
+
+// pair decides which item a dequeue took.
+func (r *queueRule) pair(dequeue problem.ID, it *item, why cause) {
+	before := it.dequeues
+	r.tookBy[dequeue], r.itemOf[dequeue], it.dequeues = why, it, append(slices.Clip(before), dequeue)
 	r.undos = append(r.undos, func() {
 		delete(r.tookBy, dequeue)
-		it.dequeues = before
-		r.unused[key]++
+		r.itemOf[dequeue], it.dequeues = nil, before
 	})
-	return dequeue
 }
 
 // owe fails once more elements need an indeterminate dequeue than there are.

@@ -49,7 +49,9 @@ type spelling struct {
 	uses map[*piece][]letter
 	// forks are the guesses that moved the positions after them.
 	forks []cause
-	// whole says that no guess was left open.
+	// unnamed counts the letters of a piece for which no update was guessed.
+	unnamed map[*piece]int
+	// whole says that the put is known, and each piece after it.
 	whole bool
 }
 
@@ -109,6 +111,16 @@ func (r *sequenceRule) hideOthers(s *spelling, spelled set, turns []turn) ([]tur
 		except = r.union(except, r.past[put])
 	}
 	for _, other := range slices.Backward(r.view(s.reader, except)) {
+		if len(s.unnamed) > 0 {
+			text, replaces := r.Type.Spell(r.Data(other))
+			// After a put, any of the equal appends may be the hidden ones.
+			if p := r.appends[r.Ops[other].Key].pieces[text]; !replaces && s.unnamed[p] > 0 {
+				if put == problem.Initial {
+					s.unnamed[p]--
+				}
+				continue
+			}
+		}
 		if put == problem.Initial {
 			return nil, r.fail(func() { r.blameChoice(why); r.blameSight(other, s.reader) })
 		}

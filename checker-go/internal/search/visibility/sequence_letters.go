@@ -14,7 +14,7 @@ func (r *sequenceRule) chooseSpelling(reader problem.ID) (*spelling, bool) {
 	if r.Budget.Spend(steps / 8); len(matches) == 0 {
 		return nil, r.fail(func() { r.suspect(reader) })
 	}
-	s := &spelling{reader: reader, letters: make([]letter, 0, len(matches)), whole: true}
+	s := &spelling{reader: reader, letters: make([]letter, 0, len(matches)), unnamed: map[*piece]int{}, whole: true}
 	for at := start; at < len(text); {
 		for matches[0].at < at {
 			matches = matches[1:]
@@ -75,9 +75,12 @@ func (r *sequenceRule) chooseLetter(s *spelling, here, later []match) (next int,
 	case answer == unanswered && len(here) > 1:
 		s.whole = false
 		return unanswered, true
-	case answer == unanswered:
+	case answer == unanswered && here[0].at == start:
 		s.whole = false
 		return here[0].end(), true
+	case answer == unanswered:
+		s.unnamed[here[0].piece]++
+		return here[0].end(), s.unnamed[here[0].piece] <= len(updates) || r.fail(func() { r.suspect(s.reader) })
 	case len(here) > 1:
 		s.forks = append(s.forks, why)
 	}
