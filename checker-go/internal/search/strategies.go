@@ -66,6 +66,7 @@ var Strategies = strategy.Table{
 	{Name: "replay-in-real-time", Applies: all(serialObjects, not(realTimeWrites)), Answers: yes, Share: 100, Run: replay.UpdatesInRealTime},
 	{Name: "queue-between-empties", Applies: all(serialObjects, not(realTime), replay.IsQueue), Answers: yes, Share: 100, Run: replay.BetweenEmpties},
 	{Name: "replay-near-real-time", Applies: all(serialObjects, not(realTimeWrites)), Answers: yes, Share: 800, Run: replay.UpdatesNearRealTime},
+	{Name: "queue-saturation", Applies: all(serialObjects, not(realTime), replay.IsFirstInFirstOut), Answers: both, Share: 800, Run: replay.Saturate},
 	{Name: "replay-timeouts-on-demand", Applies: all(serialObjects, replay.HasTimeouts), Answers: both, Share: 200, Run: replay.TimeoutsOnDemand},
 	{Name: "cheapest-sums", Applies: all(serialObjects, replay.IsOneGrowingCounter), Answers: yes, Share: 800, Run: replay.CheapestSums},
 	{Name: "all-sums", Applies: all(serialObjects, replay.IsOneGrowingCounter), Answers: no, Share: 800, Run: replay.AllSums},

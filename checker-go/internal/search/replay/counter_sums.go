@@ -9,6 +9,41 @@ import (
 	"sop.example/sop/checker-go/model"
 )
 
+// A sum is a way to reach a value.
+type sum struct {
+	placed uint64
+	// spent counts the optional updates of each pool. Sums share it, so it never changes.
+	spent *[]int32
+	// offset is the total of those optional updates.
+	offset       int64
+	parent, cost int32
+	// turns is low if the adds that it placed are those that end first.
+	turns int32
+}
+
+// releaseAdds reports false if too many are pending at once.
+func (s *sweep) releaseAdds(reached, goal int64) bool {
+	for ; len(s.unreleased) > 0 && s.release[s.unreleased[0]] <= reached; s.unreleased = s.unreleased[1:] {
+		id := s.unreleased[0]
+		if s.Ops[id].Optional() {
+			at, _ := slices.BinarySearchFunc(s.pools, s.size[id], func(x pool, amount int64) int { return cmp.Compare(amount, x.amount) })
+			s.pools[at].optionals = append(s.pools[at].optionals, id)
+			continue
+		}
+		if s.pending = append(s.pending, id); s.deadline[id] > goal {
+			if s.freeBits == 0 {
+				return false
+			}
+			s.bit[id] = 1 << bits.TrailingZeros64(s.freeBits)
+			s.freeBits &^= s.bit[id]
+		}
+	}
+	slices.SortFunc(s.pending, func(a, b problem.ID) int {
+		return cmp.Or(cmp.Compare(s.timed.Ops[a].End, s.timed.Ops[b].End), int(a-b))
+	})
+	return true
+}
+
 // fill tries each set of the adds that fits in the room. One that begins after
 // before must wait for an add that was passed over.
 func (s *sweep) fill(adds []problem.ID, placed uint64, room int64, before int32) {
@@ -56,7 +91,8 @@ func (s *sweep) givesWay(id problem.ID) bool {
 	return slices.ContainsFunc(s.skipped, func(twin problem.ID) bool { return s.size[twin] == s.size[id] && s.deadline[twin] <= s.deadline[id] })
 }
 
-// spend fills the room with optional updates, the largest first, and notes them in spending.
+// spend fills the room with optional adds, the largest first, and notes them in
+// spending. Reusable ones cost nothing, and so no sum remembers them.
 func (s *sweep) spend(pools []pool, placed uint64, room int64, before int32) (cost int32, filled bool) {
 	for i, x := range pools {
 		spent := &s.spending[len(s.pools)-len(pools)+i]
@@ -65,8 +101,8 @@ func (s *sweep) spend(pools []pool, placed uint64, room int64, before int32) (co
 		}
 		if !s.reusable {
 			cost = price + scarcity/(int32(len(x.optionals))-*spent)
-			*spent++
 		}
+		*spent++
 		if x.amount == room {
 			return cost, true
 		}
@@ -75,9 +111,7 @@ func (s *sweep) spend(pools []pool, placed uint64, room int64, before int32) (co
 				return cost + rest, true
 			}
 		}
-		if !s.reusable {
-			*spent--
-		}
+		*spent--
 	}
 	return 0, false
 }
@@ -136,16 +170,4 @@ func (s *sweep) keepCheapest() {
 		})
 	}
 	s.layers = append(s.layers, slices.Clone(s.next))
-}
-
-// A sum is a way to reach a value.
-type sum struct {
-	placed uint64
-	// spent counts the optional updates of each pool. Sums share it, so it never changes.
-	spent *[]int32
-	// offset is the total of those optional updates.
-	offset       int64
-	parent, cost int32
-	// turns is low if the adds that it placed are those that end first.
-	turns int32
 }

@@ -2,7 +2,6 @@ package replay
 
 import (
 	"cmp"
-	"math/bits"
 	"slices"
 
 	"sop.example/sop/checker-go/internal/limit"
@@ -50,8 +49,8 @@ func AllSums(in *strategy.Input) problem.Outcome {
 type sweep struct {
 	*growth
 	budget *limit.Budget
-	// A sweep is reusable, or else keeps at most width sums, and for each set of adds
-	// the cheapest of each of so many variants.
+	// Unless optional adds are reusable, a layer keeps at most width sums of each
+	// offset, and for each set of adds the cheapest of each of so many variants.
 	reusable bool
 	width    int
 	variants uint64
@@ -67,6 +66,7 @@ type sweep struct {
 	// previous has the last acknowledged add that each add follows in its session, or noOp.
 	previous []problem.ID
 
+	// The rest serves the layer that is being made.
 	next     []sum
 	indexOf  map[[2]uint64]int32
 	from     *sum
@@ -105,7 +105,10 @@ type pool struct {
 }
 
 func newSweep(g *growth, budget *limit.Budget) *sweep {
-	s := &sweep{growth: g, budget: budget, values: []int64{0}, allowances: []int64{0}, bit: make([]uint64, len(g.Ops)), choices: choices{freeBits: ^uint64(0)}, indexOf: map[[2]uint64]int32{}}
+	s := &sweep{
+		growth: g, budget: budget, values: []int64{0}, allowances: []int64{0},
+		bit: make([]uint64, len(g.Ops)), choices: choices{freeBits: ^uint64(0)}, indexOf: map[[2]uint64]int32{},
+	}
 	for _, read := range g.reads.Of(0) {
 		if g.size[read] > s.values[len(s.values)-1] {
 			s.values, s.allowances = append(s.values, g.size[read]), append(s.allowances, g.allowance[read])
@@ -188,29 +191,6 @@ func (s *sweep) run(layers int) ending {
 		})
 	}
 	return found
-}
-
-// releaseAdds reports false if too many are pending at once.
-func (s *sweep) releaseAdds(reached, goal int64) bool {
-	for ; len(s.unreleased) > 0 && s.release[s.unreleased[0]] <= reached; s.unreleased = s.unreleased[1:] {
-		id := s.unreleased[0]
-		if s.Ops[id].Optional() {
-			at, _ := slices.BinarySearchFunc(s.pools, s.size[id], func(x pool, amount int64) int { return cmp.Compare(amount, x.amount) })
-			s.pools[at].optionals = append(s.pools[at].optionals, id)
-			continue
-		}
-		if s.pending = append(s.pending, id); s.deadline[id] > goal {
-			if s.freeBits == 0 {
-				return false
-			}
-			s.bit[id] = 1 << bits.TrailingZeros64(s.freeBits)
-			s.freeBits &^= s.bit[id]
-		}
-	}
-	slices.SortFunc(s.pending, func(a, b problem.ID) int {
-		return cmp.Or(cmp.Compare(s.timed.Ops[a].End, s.timed.Ops[b].End), int(a-b))
-	})
-	return true
 }
 
 // suspects returns a read of the value that no sum reached, after one of the value before.

@@ -58,5 +58,5 @@ func (p *prefix) moveOf(id problem.ID, tier int) move {
 }
 
 // only returns the one move of an update that is as well placed now as at any later
-// time. Even an optional update is then no loss, so it is not rationed.
+// time. Even an optional one is then no loss, so it needs no grant.
 func (p *prefix) only(into []move, id problem.ID) []move { return append(into[:0], move{id: id}) }

@@ -46,6 +46,8 @@ func (p *pairing) moves(into []move) ([]move, int) {
 	return into, steps / 8
 }
 
+// noPartner is the partner of a dequeue that found nothing. That of one which takes
+// from the initial value is problem.Initial.
 const noPartner problem.ID = -2
 
 // moveOf ranks a pair by how near the end of either half is.
