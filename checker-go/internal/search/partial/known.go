@@ -15,7 +15,10 @@ import (
 func LeastOrdering(in *strategy.Input) problem.Outcome {
 	type least struct{ problem.Outcome }
 	return strategy.Shared(in, func(in *strategy.Input) *least {
+		// Clocks are as wide as the clients are many, so even one pass has a budget.
+		const share = 200
 		p := newInstance(in)
+		p.budget = in.Effort.Share(len(in.Ops), share)
 		if p.sources.Orphan != nil {
 			return &least{problem.Violated(p.sources.Orphan...)}
 		}
@@ -84,7 +87,7 @@ func (p *instance) checkReaders(sweep *clock.Sweep, ordering *graph.Graph) (outc
 	if p.arbitrated {
 		arbitration.Edges, causes = slices.Grow(arbitration.Edges, len(p.Ops)), make([]problem.ID, 0, len(p.Ops))
 	}
-	finished := sweep.Run(p.effort.Unbounded(), !p.arbitrated, func(reader problem.ID, past clock.Clock) bool {
+	finished := sweep.Run(p.budget, !p.arbitrated, func(reader problem.ID, past clock.Clock) bool {
 		if !p.sources.Known(reader) {
 			return true
 		}
