@@ -19,9 +19,19 @@ import (
 	"sop.example/sop/checker-go/internal/search"
 	"sop.example/sop/checker-go/internal/testkit/random"
 	"sop.example/sop/checker-go/internal/testkit/simulate"
+	"sop.example/sop/checker-go/internal/testkit/terse"
 	"sop.example/sop/checker-go/level"
+	"sop.example/sop/checker-go/sop"
 	"sop.example/sop/checker-go/verdict"
 )
+
+func violation(t *testing.T, h *history.History, level string) *verdict.Counterexample {
+	t.Helper()
+	v, err := sop.Check(t.Context(), h, sop.Options{Levels: []string{level}})
+	require.NoError(t, err)
+	require.Equal(t, verdict.Violated, v.Valid)
+	return v.Level(level).Counterexample
+}
 
 // requireNoProof tries all that the rules allow, so it would find an unsound one.
 func requireNoProof(t *testing.T, p *problem.Problem, l level.Level, work int, where any) {
@@ -68,7 +78,7 @@ func TestMultiRegisterProofsAgreeWithTheSearch(t *testing.T) {
 			ops = append(ops, fmt.Sprintf("%d txn [%s]%s", d.IntN(3), strings.Join(parts, " "), random.Pick(d, "", "", "", " info")))
 		}
 		text, l := strings.Join(ops, "; "), level.MustParse(random.Pick(d, "linearizable", "sequential", "so/mr", "so/none"))
-		h := inTurn(t, "multi-register", text)
+		h := terse.InTurn(t, "multi-register", text)
 		p, err := problem.Compile(h, verdict.Semantics{})
 		require.NoError(t, err)
 		answer := search.Decide(p, l, limit.Effort{Context: t.Context(), Memory: limit.Memory(0)}).Valid
@@ -96,7 +106,7 @@ func TestALongResultIsShownByWhatDiffers(t *testing.T) {
 		ops, elements = append(ops, fmt.Sprint("0 add ", i)), append(elements, fmt.Sprint(i))
 	}
 	all, lacking := strings.Join(elements, " "), strings.Join(slices.Delete(slices.Clone(elements), 7, 8), " ")
-	h := inTurn(t, "set", strings.Join(append(ops, "1 read ["+all+"]", "1 read ["+lacking+"]"), "; "))
+	h := terse.InTurn(t, "set", strings.Join(append(ops, "1 read ["+all+"]", "1 read ["+lacking+"]"), "; "))
 	c := violation(t, h, "npo/mr")
 	require.Len(t, c.Ops, 3)
 	assert.Equal(t, verdict.Op{Index: 80, Process: "1", F: "read", Type: "ok", Value: "[7]", Omitted: 39, Text: "read [… 7 …]"}, c.Ops[1])
@@ -108,7 +118,7 @@ func TestALongResultIsShownByWhatDiffers(t *testing.T) {
 }
 
 func TestACountersAddsAreOneGroup(t *testing.T) {
-	c := violation(t, inTurn(t, "counter", strings.Repeat("0 add 2; ", 30)+"1 read 58"), "linearizable")
+	c := violation(t, terse.InTurn(t, "counter", strings.Repeat("0 add 2; ", 30)+"1 read 58"), "linearizable")
 	assert.Len(t, c.Ops, 2)
 	assert.Len(t, c.Proof[len(c.Proof)-1].Group, 30)
 	assert.Equal(t, "#60 read 58, but it must be at least 60, counting the adds that must come before it (30 operations from #0 to #58).", c.Summary)

@@ -39,7 +39,7 @@ func meaning(name string) string {
 		"pram":               "A process sees its own updates, never goes back, and sees each other process's updates in order.",
 		"consistent-prefix":  "A process never goes back, and sees each process's updates in order.",
 		"per-key-sequential": "Each key has one order of its operations, which keeps each process's order on that key.",
-		"eventual":           "Every result comes of updates that were made, and final reads reflect all that were acknowledged, alike.",
+		"eventual":           "Every result comes of updates that were made, and the final reads agree and miss no acknowledged update.",
 		"weak":               "Every result comes of updates that were made.",
 	}[name]
 }
