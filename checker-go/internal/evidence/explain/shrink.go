@@ -97,10 +97,14 @@ func quickestFor(cut *problem.Problem, l level.Level) func(*strategy.Strategy) b
 	if len(cut.Ops) <= few || l.Requires(level.RealTime) || !cut.RepeatsValues() {
 		return strategy.Every
 	}
-	return func(s *strategy.Strategy) bool { return strategy.RefutesInOnePass(s) || s.Name == search.ClauseLearning }
+	return func(s *strategy.Strategy) bool {
+		return strategy.RefutesInOnePass(s) || s.Name == search.ClauseLearning
+	}
 }
 
-func (s *shrinker) violates(cut *problem.Problem) bool { return s.decide(cut).Valid == verdict.Violated }
+func (s *shrinker) violates(cut *problem.Problem) bool {
+	return s.decide(cut).Valid == verdict.Violated
+}
 
 // keepOnly moves on to fewer operations of the cut, if they still fail.
 func (s *shrinker) keepOnly(kept []problem.ID) bool {

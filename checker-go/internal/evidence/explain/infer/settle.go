@@ -28,8 +28,8 @@ func Settle(known *demand.Order, steps []verdict.Step) (settled []verdict.Step) 
 		if demand.States(step.Because) {
 			d, err := o.Justify(&step)
 			if err != nil {
-				if ending, ends := unmetAmong(o, before, after, via); ends {
-					return append(settled, ending)
+				if ending := unmetAmong(o, before, after, via); ending != nil {
+					return ending.conclude(o, settled)
 				}
 				if step.Because.Contradiction() {
 					return nil
@@ -45,14 +45,34 @@ func Settle(known *demand.Order, steps []verdict.Step) (settled []verdict.Step) 
 	return settled
 }
 
-func unmetAmong(o *demand.Order, ids ...demand.ID) (verdict.Step, bool) {
+func unmetAmong(o *demand.Order, ids ...demand.ID) *inference {
 	ids = slices.DeleteFunc(ids, func(id demand.ID) bool { return id == demand.None })
 	for _, reader := range ids {
 		for _, d := range append(o.Demands(reader, ids), o.ReplayDemands(reader)...) {
 			if failed, fails := o.Unmet(d); fails {
-				return o.Step(failed, true), true
+				return &inference{Demand: failed, kind: unmet}
 			}
 		}
 	}
-	return verdict.Step{}, false
+	return nil
+}
+
+// conclude ends the steps with a contradiction, and the required edges that it shows.
+func (i *inference) conclude(o *demand.Order, steps []verdict.Step) []verdict.Step {
+	// The facts are among the steps already, or are supposed.
+	k := &knowledge{Order: o, inferences: slices.Repeat([]*inference{{kind: supposed}}, len(o.Facts()))}
+	for _, f := range i.shown() {
+		for _, link := range k.argument(f) {
+			if link.kind == supposed {
+				continue
+			}
+			step := link.step(o)
+			if !slices.ContainsFunc(steps, func(s verdict.Step) bool {
+				return s.Because == step.Because && s.Before == step.Before && s.After == step.After
+			}) {
+				steps = append(steps, step)
+			}
+		}
+	}
+	return append(steps, i.step(o))
 }

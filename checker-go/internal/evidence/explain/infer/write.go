@@ -42,7 +42,10 @@ func (p *Prover) writeInference(steps []verdict.Step, i *inference, written map[
 		steps = p.writeInference(steps, premise, written)
 	}
 	written[statement{i.Fact, i.kind}] = true
-	o := p.order
+	return append(steps, i.step(p.order))
+}
+
+func (i *inference) step(o *demand.Order) verdict.Step {
 	step := verdict.Step{Because: verdict.BeganLater, Before: o.Index(i.From), After: o.Index(i.To), Via: verdict.Initial}
 	switch i.kind {
 	case beganLater:
@@ -52,7 +55,7 @@ func (p *Prover) writeInference(steps []verdict.Step, i *inference, written map[
 	default:
 		step = o.Step(i.Demand, i.kind == unmet)
 	}
-	return append(steps, step)
+	return step
 }
 
 // shared returns the inferences that several cases need, and that rest on no supposition of the tree.
