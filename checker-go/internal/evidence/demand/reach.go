@@ -119,7 +119,7 @@ func (r *reach) spread(seeds ...ID) {
 	if backward {
 		edges = o.into
 	}
-	for next := 0; next < len(queue); next++ { //nolint:intrange // the queue grows
+	for next := 0; next < len(queue); next++ {
 		id := queue[next]
 		for i := range required {
 			queue = r.followRequired(queue, id, &required[i], &r.passed[i][required[i].scopes[id]], backward)

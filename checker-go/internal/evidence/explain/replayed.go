@@ -63,10 +63,10 @@ func replayedCounterexample(ctx context.Context, v Violation, memory func() uint
 	if err := v.secondOpinion(limit.Effort{Context: ctx, Memory: memory}); err != nil {
 		return nil, err
 	}
-	if conflicting == nil || ctx.Err() != nil {
-		return replayedUnshrunk(v), nil
+	if conflicting != nil && ctx.Err() == nil {
+		return narrate.Account(ctx, whole, conflicting), nil
 	}
-	return narrate.Account(ctx, whole, conflicting), nil
+	return replayedUnshrunk(v), nil
 }
 
 // secondOpinion guards a violation that has no proof against a fault in one strategy:

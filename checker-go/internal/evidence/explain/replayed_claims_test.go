@@ -97,7 +97,7 @@ func TestEachClaimAboutTheHistoryIsTrue(t *testing.T) {
 		if !c.violated {
 			return
 		}
-		text, j := c.counterexample().Explanation, judge{c.reference, c.Trial.History}
+		text, j := c.counterexample().Explanation, judge{c.reference, c.History}
 		require.NotRegexp(t, `\{[a-z]+\}|#-1`, text)
 		for _, claim := range all {
 			for _, match := range claim.phrase.FindAllStringSubmatch(text, -1) {
@@ -117,11 +117,11 @@ func TestACounterexampleFailsByItself(t *testing.T) {
 			return
 		}
 		example := c.counterexample()
-		part := explain.Extract(c.Trial.History, c.Problem.Semantics, c.level, example)
-		require.Equal(t, verdict.Violated, reference.New(part, c.Trial.Semantics).Decide(c.level), "%s\n%s", c, example.Explanation)
+		part := explain.Extract(c.History, c.Problem.Semantics, c.level, example)
+		require.Equal(t, verdict.Violated, reference.New(part, c.Semantics).Decide(c.level), "%s\n%s", c, example.Explanation)
 
 		// Whether an update is due, or a read has settled, depends on other updates too.
-		if c.level.Relationship.Has(level.Bounded) || c.Trial.Semantics.Settle != nil {
+		if c.level.Relationship.Has(level.Bounded) || c.Semantics.Settle != nil {
 			return
 		}
 		var indexes []int64
@@ -129,7 +129,7 @@ func TestACounterexampleFailsByItself(t *testing.T) {
 			indexes = append(indexes, op.Index)
 		}
 		eachStep(example.Proof, func(step *verdict.Step) { indexes = append(indexes, step.Group...) })
-		listed := c.Trial.History.Subset(indexes)
-		require.Equal(t, verdict.Violated, reference.New(listed, c.Trial.Semantics).Decide(c.level), "%s\n%s", c, example.Explanation)
+		listed := c.History.Subset(indexes)
+		require.Equal(t, verdict.Violated, reference.New(listed, c.Semantics).Decide(c.level), "%s\n%s", c, example.Explanation)
 	})
 }

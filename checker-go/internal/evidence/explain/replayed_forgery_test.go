@@ -73,8 +73,8 @@ func (c tinyCase) altered(proof []verdict.Step) []verdict.Step {
 func TestVerifyAcceptsEachVerdictAndNoAlteredOne(t *testing.T) {
 	fields := map[string]bool{}
 	eachTinyCase(t, 8, func(t *testing.T, c tinyCase) {
-		h := c.Trial.History
-		checked, err := sop.Check(t.Context(), h, sop.Options{Levels: []string{c.level.Name}, Semantics: c.Trial.Semantics, Witness: true})
+		h := c.History
+		checked, err := sop.Check(t.Context(), h, sop.Options{Levels: []string{c.level.Name}, Semantics: c.Semantics, Witness: true})
 		require.NoError(t, err)
 		var saved bytes.Buffer
 		require.NoError(t, sop.WriteVerdict(&saved, h, checked, sop.Output{Format: random.Pick(c.dice, sop.EDN, sop.JSON)}))
