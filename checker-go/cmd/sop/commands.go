@@ -32,7 +32,9 @@ const checkExamples = `  sop store/latest                            the four de
 
 const verifyHelp = `Verify checks a saved verdict's evidence against its history, under the options
 saved in the verdict. Save the verdict with --witness, as EDN or JSON. Either
-argument may be "-" for standard input.
+argument may be "-" for standard input. Orderings and proofs are replayed by code
+that shares nothing with the search. A violation with no complete proof is
+searched for again, and the output says so.
 
 Exit status: 0 every answer is verified, 1 some evidence is rejected, 2 some
 answer has no evidence to check, 254 bad arguments or input, 255 internal error.`

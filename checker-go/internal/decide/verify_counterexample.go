@@ -107,14 +107,14 @@ func decideAlone(ctx context.Context, p *problem.Problem, l level.Level) (verdic
 // checkMinimal tries to drop each read. A counterexample may decline to call
 // itself minimal only where that is hard to show.
 func (r *verifier) checkMinimal(ctx context.Context, l level.Level, c *verdict.Counterexample) error {
-	const easy = 32
+	const easy = 16
 	if !r.Type.Overwrites {
 		if explain.MisstatesMinimal(r.Problem, l, c, limit.Effort{Context: ctx, Memory: limit.Memory(0)}) {
 			return fmt.Errorf("it says :minimal? %t, and a search shows otherwise", c.Minimal)
 		}
 		return context.Cause(ctx)
 	}
-	if r.saved.Options.Model == "" || !c.Minimal && (!c.Certified || len(c.Ops) > easy) {
+	if r.saved.Options.Model == "" || !c.Minimal && (!c.Certified || len(c.Ops) > easy || len(c.Steps()[0].Group) > 0) {
 		return nil
 	}
 	fewer, minimal := explain.SpareRead(r.NewRelaxer(l), l, c, limit.Effort{Context: ctx, Memory: limit.Memory(0)})

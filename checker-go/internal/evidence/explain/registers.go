@@ -15,23 +15,7 @@ const mostReaders = 16
 // registerCounterexample explains a violation on a type that overwrites.
 func registerCounterexample(v Violation, effort limit.Effort) (*verdict.Counterexample, error) {
 	s := newShrinker(v, effort)
-	counted := s.countSuspects()
-	if counted != nil {
-		s.work /= 8
-	}
-	s.isolate()
-	if s.level.Name != v.Level.Name {
-		s.shrink()
-		s.aimAt(v.Level)
-	}
-	best, err := s.explain()
-	if err == nil && counted != nil && !isShort(best) {
-		var c *verdict.Counterexample
-		if c, err = s.certified(counted); err == nil {
-			_, c.Minimal = SpareRead(s.whole, s.level, c, effort)
-			best = better(best, c)
-		}
-	}
+	best, err := s.first()
 	// The violation that the search came upon need not be the history's simplest.
 	if err == nil && !isShort(best) {
 		best, err = s.lookElsewhere(best)
@@ -69,18 +53,28 @@ func better(a, b *verdict.Counterexample) *verdict.Counterexample {
 	}
 }
 
-// countSuspects returns a proof by counting if the search's many suspects have one.
-func (s *shrinker) countSuspects() []verdict.Step {
-	if len(s.Suspects) <= mostReaders || len(s.Suspects) > prove.MaxCounted {
-		return nil
+// first explains the violation that the search came upon.
+func (s *shrinker) first() (*verdict.Counterexample, error) {
+	// A count is not worth shrinking: each trial is just short of one, and that is the hardest kind.
+	if len(s.Suspects) > mostReaders && len(s.Suspects) <= prove.MaxCounted {
+		counted := prove.ByCounting(s.Part, s.Level, slices.Compact(slices.Sorted(slices.Values(s.Suspects))))
+		if counted != nil && len(counted[0].Group) > mostReaders {
+			s.aimAt(s.Level)
+			return s.certified(counted)
+		}
 	}
-	return prove.ByCounting(s.Part, s.Level, slices.Compact(slices.Sorted(slices.Values(s.Suspects))))
+	s.isolate()
+	if s.level.Name != s.Level.Name {
+		s.shrink()
+		s.aimAt(s.Level)
+	}
+	return s.explain()
 }
 
 // lookElsewhere tries windows all over the history, the narrowest first, for a short counterexample.
 func (s *shrinker) lookElsewhere(best *verdict.Counterexample) (*verdict.Counterexample, error) {
 	const narrowest, mostTries = 16, 8
-	s.work, s.searching, s.effort.Round = baseWork/3, true, 0
+	s.work, s.searching, s.effort.Round = baseWork/4, true, 0
 	tries := 0
 	for radius := narrowest; 2*radius < len(s.Part.Ops); radius *= 4 {
 		for center := radius; center < len(s.Part.Ops) && tries < mostTries && !s.exhausted(); center += radius {
