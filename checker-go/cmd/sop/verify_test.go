@@ -53,10 +53,11 @@ func TestAVerdictWithoutWitnessesIsNotVerified(t *testing.T) {
 	assert.Contains(t, o.stdout, "--witness")
 }
 
-// These files were written by the first release. Never write them again: they
-// stand for the verdicts that users have stored.
+// Each folder was written by one release. Never write them again: they stand for
+// the verdicts that users have stored. Since verify compares sentences, a release
+// that rewords one must tell its own verdicts from these, as :model does today.
 func TestVerdictsOfFormatVersion1AreStillVerified(t *testing.T) {
-	verdicts, err := filepath.Glob("testdata/version1/*.verdict.*")
+	verdicts, err := filepath.Glob("testdata/version1*/*.verdict.*")
 	require.NoError(t, err)
 	require.NotEmpty(t, verdicts)
 	for _, verdict := range verdicts {

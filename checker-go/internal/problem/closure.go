@@ -31,9 +31,6 @@ type Closer struct {
 	// hide another from it.
 	byMax, bySiblings bool
 
-	// sparing leaves out the updates that only show what is wrong.
-	sparing bool
-
 	epoch         int32
 	opIn, takenIn []int32
 	members       []ID
@@ -76,13 +73,6 @@ func (c *Closer) Close(roots []ID) []ID {
 	}
 	slices.Sort(c.members)
 	return c.members
-}
-
-// Sufficient is Close with no more than soundness needs.
-func (c *Closer) Sufficient(roots []ID) []ID {
-	c.sparing = true
-	defer func() { c.sparing = false }()
-	return c.Close(roots)
 }
 
 func (c *Closer) add(id ID) {
@@ -128,7 +118,7 @@ func (c *Closer) addSurvivors(reader ID, providers []ID, until int32) {
 			nearest = id
 		}
 	}
-	if !survives && !c.sparing {
+	if !survives {
 		c.add(nearest)
 	}
 }

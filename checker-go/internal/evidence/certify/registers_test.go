@@ -5,31 +5,13 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
-	"github.com/stretchr/testify/require"
 
-	"sop.example/sop/checker-go/history"
 	"sop.example/sop/checker-go/internal/evidence/certify"
 	"sop.example/sop/checker-go/internal/problem"
+	"sop.example/sop/checker-go/internal/testkit/sequential"
 	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/verdict"
 )
-
-// registerInTurn compiles operations that do not overlap, each as "process type f value".
-func registerInTurn(t *testing.T, resolve verdict.Resolution, ops string) *problem.Problem {
-	t.Helper()
-	var edn strings.Builder
-	for op := range strings.SplitSeq(ops, "; ") {
-		parts := strings.SplitN(op, " ", 4)
-		for _, eventType := range []string{"invoke", parts[1]} {
-			edn.WriteString("{:process " + parts[0] + " :type :" + eventType + " :f :" + parts[2] + " :value " + parts[3] + "}\n")
-		}
-	}
-	h, err := history.Decode(t.Context(), strings.NewReader(edn.String()), history.ReadOptions{Keys: history.KeysSingle})
-	require.NoError(t, err)
-	p, err := problem.Compile(h, verdict.Semantics{Resolve: resolve})
-	require.NoError(t, err)
-	return p
-}
 
 func TestOrderingsOfRegistersAreHeldToTheirLevel(t *testing.T) {
 	const (
@@ -73,7 +55,8 @@ func TestOrderingsOfRegistersAreHeldToTheirLevel(t *testing.T) {
 		{ops: both, level: "causal+", resolve: verdict.Max, ordering: readsFrom(1, 2, 0, 3), complaint: "would change its result"},
 		{ops: both, level: "causal+", resolve: verdict.Siblings, ordering: readsFrom(1, 2, 0, 3), complaint: "would change its result"},
 	} {
-		err := certify.Check(t.Context(), registerInTurn(t, c.resolve, c.ops), level.MustParse(c.level), &c.ordering)
+		p := sequential.Problem(t, verdict.Semantics{Resolve: c.resolve}, strings.Split(c.ops, "; ")...)
+		err := certify.Check(t.Context(), p, level.MustParse(c.level), &c.ordering)
 		if c.complaint == "" {
 			assert.NoError(t, err, "%+v", c)
 		} else {

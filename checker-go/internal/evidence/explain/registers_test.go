@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -14,6 +15,8 @@ import (
 	"sop.example/sop/checker-go/internal/problem"
 	"sop.example/sop/checker-go/internal/search"
 	"sop.example/sop/checker-go/internal/testkit/random"
+	"sop.example/sop/checker-go/internal/testkit/sequential"
+	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/verdict"
 )
 
@@ -68,4 +71,28 @@ func TestAFalseViolationOnRegistersIsAnInternalError(t *testing.T) {
 			require.ErrorIs(t, err, limit.ErrInternal, "%s", c)
 		}
 	})
+}
+
+func TestSummariesSayWhatHappened(t *testing.T) {
+	for _, c := range []struct {
+		ops, level string
+		anomaly    verdict.Anomaly
+		summary    string
+	}{
+		{"0 info cas [nil 1]; 1 ok write 2; 2 ok read 1", "linearizable", verdict.StaleRead, "#4 (read 1) missed #2 (write 2), which had ended before it began."},
+		{"0 ok write 1; 0 ok delete nil; 1 ok read 1", "linearizable", verdict.StaleRead, "#4 (read 1) missed #2 (delete), which had ended before it began."},
+		{"0 ok write 1; 1 ok write 1; 2 ok read 1; 2 ok read nil", "pram", verdict.MonotonicReads,
+			"#6 (read nil) went back to an older value than its own process had seen in #4 (read 1)."},
+		{"0 ok read 1; 1 ok write 1; 2 ok write 1", "linearizable", verdict.FutureRead,
+			"#0 (read 1) returned a value before any of the 2 updates that wrote it had begun."},
+		{"0 ok acquire nil; 1 ok acquire nil; 0 ok release nil", "linearizable", verdict.MutualExclusion,
+			"#2 (acquire) acquired the lock after #0 (acquire) had acquired it, with no release between them."},
+		{"0 ok acquire nil; 0 ok release nil; 1 ok release nil", "sequential", verdict.UnheldRelease,
+			"#2 (release) and #4 (release) both released the lock, with no acquire between them."},
+	} {
+		p, l := sequential.Problem(t, verdict.Semantics{}, strings.Split(c.ops, "; ")...), level.MustParse(c.level)
+		example := tinyCase{Problem: p, level: l}.counterexample()
+		assert.Equal(t, c.anomaly, example.Anomaly, c.ops)
+		assert.Equal(t, c.summary, example.Summary, c.ops)
+	}
 }

@@ -3,38 +3,19 @@ package refute_test
 import (
 	"context"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"sop.example/sop/checker-go/history"
 	"sop.example/sop/checker-go/internal/evidence/refute"
 	"sop.example/sop/checker-go/internal/problem"
+	"sop.example/sop/checker-go/internal/testkit/sequential"
 	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/verdict"
 )
 
 const none = verdict.Initial
-
-// inTurn compiles operations that do not overlap, each as "process type f value".
-// They get the indexes 0, 2, 4 and so on.
-func inTurn(t *testing.T, semantics verdict.Semantics, ops ...string) *problem.Problem {
-	t.Helper()
-	var edn strings.Builder
-	for _, op := range ops {
-		parts := strings.SplitN(op, " ", 4)
-		for _, eventType := range []string{"invoke", parts[1]} {
-			edn.WriteString("{:process " + parts[0] + " :type :" + eventType + " :f :" + parts[2] + " :value " + parts[3] + "}\n")
-		}
-	}
-	h, err := history.Decode(t.Context(), strings.NewReader(edn.String()), history.ReadOptions{Keys: history.KeysSingle})
-	require.NoError(t, err)
-	p, err := problem.Compile(h, semantics)
-	require.NoError(t, err)
-	return p
-}
 
 func step(because verdict.Because, before, after, via int64, cases ...verdict.Candidate) verdict.Step {
 	return verdict.Step{Because: because, Before: before, After: after, Via: via, Cases: cases}
@@ -67,7 +48,7 @@ func staleAfter(source, newer, reader int64) []verdict.Step {
 }
 
 func TestAStepNeedsTheRuleOfItsLevel(t *testing.T) {
-	p := inTurn(t, verdict.Semantics{}, "0 ok write 1", "1 ok write 2", "2 ok read 1")
+	p := sequential.Problem(t, verdict.Semantics{}, "0 ok write 1", "1 ok write 2", "2 ok read 1")
 	requireProven(t, p, "linearizable", staleAfter(0, 2, 4)...)
 	assertRejected(t, "does not put #2 before #4", p, "regular-sequential", staleAfter(0, 2, 4)...)
 	assertRejected(t, "known to stand between", p, "linearizable", staleAfter(0, 2, 4)[1:]...)
@@ -81,7 +62,7 @@ func TestEachSourceNeedsACaseAndEachOfAGroupItsSteps(t *testing.T) {
 	split := func(sources ...int64) verdict.Step {
 		return step(verdict.NoSourceLeft, none, 6, none, supposing(sources, staleAfter(2, 4, 6)...))
 	}
-	p := inTurn(t, verdict.Semantics{}, ops...)
+	p := sequential.Problem(t, verdict.Semantics{}, ops...)
 	requireProven(t, p, "linearizable", split(2, 0))
 	assertRejected(t, "not known to have that source", p, "linearizable", staleAfter(2, 4, 6)...)
 	assertRejected(t, "no case rules out #0", p, "linearizable", split(2))
@@ -89,22 +70,22 @@ func TestEachSourceNeedsACaseAndEachOfAGroupItsSteps(t *testing.T) {
 
 	// A write that timed out may take effect last.
 	ops[0] = "3 info write 1"
-	assertRejected(t, "does not put #2 before #4", inTurn(t, verdict.Semantics{}, ops...), "linearizable", split(2, 0))
+	assertRejected(t, "does not put #2 before #4", sequential.Problem(t, verdict.Semantics{}, ops...), "linearizable", split(2, 0))
 }
 
 func TestAnIndeterminateUpdateMustBeShownToHaveHappened(t *testing.T) {
 	unwritten := step(verdict.NoSource, none, 0, none)
-	assertRejected(t, "#0 need not have happened", inTurn(t, verdict.Semantics{}, "0 info cas [7 1]", "1 ok read nil"), "weak", unwritten)
-	requireProven(t, inTurn(t, verdict.Semantics{}, "0 info cas [7 1]", "1 ok read 1"), "weak", step(verdict.ReadsFrom, 0, 2, none), unwritten)
+	assertRejected(t, "#0 need not have happened", sequential.Problem(t, verdict.Semantics{}, "0 info cas [7 1]", "1 ok read nil"), "weak", unwritten)
+	requireProven(t, sequential.Problem(t, verdict.Semantics{}, "0 info cas [7 1]", "1 ok read 1"), "weak", step(verdict.ReadsFrom, 0, 2, none), unwritten)
 
 	// Two that could each be the other's source vouch for neither.
-	p := inTurn(t, verdict.Semantics{}, "0 info cas [1 2]", "1 info cas [2 1]", "2 ok read nil")
+	p := sequential.Problem(t, verdict.Semantics{}, "0 info cas [1 2]", "1 info cas [2 1]", "2 ok read nil")
 	assertRejected(t, "need not have happened", p, "weak",
 		step(verdict.ReadsFrom, 0, 2, none), step(verdict.ReadsFrom, 2, 0, none), step(verdict.Circular, 0, 0, none))
 }
 
 func TestOnlyUpdatesOfOneOrderCanBeSplitOn(t *testing.T) {
-	p := inTurn(t, verdict.Semantics{}, "0 ok write 1", "1 ok write 2", "2 ok read 1", "2 ok read 2", "2 ok read 1")
+	p := sequential.Problem(t, verdict.Semantics{}, "0 ok write 1", "1 ok write 2", "2 ok read 1", "2 ok read 2", "2 ok read 1")
 	// Each reader follows the write that the one before it returned.
 	supersededAt := func(older, newer, reader int64) verdict.Candidate {
 		return supposing([]int64{newer}, step(verdict.ReadsFrom, older, reader-2, none), step(verdict.Session, reader-2, reader, none),
@@ -119,7 +100,7 @@ func TestOnlyUpdatesOfOneOrderCanBeSplitOn(t *testing.T) {
 }
 
 func TestAnUpdateThatWouldWinMustBeOverwritten(t *testing.T) {
-	p := inTurn(t, verdict.Semantics{Resolve: verdict.Max}, "0 ok write 1", "0 ok write 0", "0 ok write 5", "0 ok read 1")
+	p := sequential.Problem(t, verdict.Semantics{Resolve: verdict.Max}, "0 ok write 1", "0 ok write 0", "0 ok write 5", "0 ok read 1")
 	tooEarly := supposing([]int64{0, 2}, step(verdict.Session, 0, 4, none), step(verdict.Circular, 0, 0, none))
 	sees := step(verdict.Session, 4, 6, none)
 	requireProven(t, p, "causal+", sees, step(verdict.NoOverwriterLeft, 4, 6, none, tooEarly))
@@ -133,20 +114,20 @@ func TestReadersMayOutnumberTheirSources(t *testing.T) {
 	counting := func(group ...int64) verdict.Step {
 		return verdict.Step{Because: verdict.TooFewSources, Before: none, After: group[len(group)-1], Via: none, Group: group}
 	}
-	p := inTurn(t, verdict.Semantics{}, ops...)
+	p := sequential.Problem(t, verdict.Semantics{}, ops...)
 	requireProven(t, p, "causal", counting(4, 8, 12))
 	assertRejected(t, "may share a source", p, "pram", counting(4, 8, 12))
 	assertRejected(t, "2 readers have 2 possible sources", p, "causal", counting(8, 12))
 	assertRejected(t, "in order", p, "causal", counting(4, 4, 12))
-	assertRejected(t, "3 readers have 3", inTurn(t, verdict.Semantics{}, append(slices.Clip(ops), "3 info write 1")...), "causal", counting(4, 8, 12))
+	assertRejected(t, "3 readers have 3", sequential.Problem(t, verdict.Semantics{}, append(slices.Clip(ops), "3 info write 1")...), "causal", counting(4, 8, 12))
 
-	lock := inTurn(t, verdict.Semantics{}, "0 ok acquire nil", "1 ok acquire nil", "2 ok acquire nil", "3 ok release nil")
+	lock := sequential.Problem(t, verdict.Semantics{}, "0 ok acquire nil", "1 ok acquire nil", "2 ok acquire nil", "3 ok release nil")
 	requireProven(t, lock, "so/none", counting(0, 2, 4))
 	assertRejected(t, "may share a source", lock, "eventual", counting(0, 2, 4))
 }
 
 func TestASearchLeavesAProofIncomplete(t *testing.T) {
-	complete, err := check(t, inTurn(t, verdict.Semantics{}, "0 ok read nil"), "weak", step(verdict.Exhausted, none, 0, none))
+	complete, err := check(t, sequential.Problem(t, verdict.Semantics{}, "0 ok read nil"), "weak", step(verdict.Exhausted, none, 0, none))
 	require.NoError(t, err)
 	assert.False(t, complete)
 }
@@ -155,6 +136,6 @@ func TestTheCheckEndsWithItsContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	proof := []verdict.Step{step(verdict.NoSource, none, 0, none)}
-	_, err := refute.Check(ctx, inTurn(t, verdict.Semantics{}, "0 ok read 1"), level.MustParse("weak"), &verdict.Counterexample{Proof: proof})
+	_, err := refute.Check(ctx, sequential.Problem(t, verdict.Semantics{}, "0 ok read 1"), level.MustParse("weak"), &verdict.Counterexample{Proof: proof})
 	assert.ErrorIs(t, err, context.Canceled)
 }

@@ -151,6 +151,14 @@ func TestCounterexamplesFailByThemselves(t *testing.T) {
 	forAll(t, 300, tiny(3, 12), func(trial Trial, d dice) error { return eachExhibit(trial, d.Levels(), failsByItself) })
 }
 
+func TestACountListsTheUpdateThatHidesTheInitialValue(t *testing.T) {
+	h := timeline(t, "c: W x 1 @0-1; R x nil @2-3; W x 2 @4-5; R x nil @6-7; W x 3 @8-9; R x nil @10-11", "d: W x nil @0-1", "e: W x nil @0-1")
+	require.NoError(t, eachExhibit(Trial{History: h}, parseLevels("causal"), failsByItself, func(e exhibit) error {
+		assert.Equal(t, verdict.TooFewSources, e.Proof[0].Because)
+		return nil
+	}))
+}
+
 func TestCounterexamplesAreMinimal(t *testing.T) {
 	t.Parallel()
 	forAll(t, 300, tiny(3, 14), func(trial Trial, d dice) error { return eachExhibit(trial, d.Levels(), isMinimal) })

@@ -22,6 +22,17 @@ func (n *narrator) scarcity(reader int64) verdict.Anomaly {
 	}
 }
 
+func (l *leaf) outnumbered(last verdict.Step) gist {
+	_, sources := l.supply(last.Group)
+	readers, reader := wording.Digits(len(last.Group)), last.After
+	if l.mutex {
+		return l.saying(l.scarcity(reader), reader, readers+" "+l.origin(reader).Kind.String()+"s, up to "+number(reader)+", each found "+l.wantedBy(reader)+
+			", but it can have been left so for them only "+wording.Count(len(sources), "time", "times")+".")
+	}
+	return l.saying(verdict.Cycle, reader, readers+" readers of "+l.wantedBy(reader)+", up to "+l.name(reader)+
+		", each need a source of their own, and have only "+wording.Digits(len(sources))+" between them.")
+}
+
 func (l *leaf) unwritten(last verdict.Step) gist {
 	reader := last.After
 	start := l.name(reader) + " " + l.verb(reader) + " "

@@ -80,18 +80,28 @@ func (set opSet) addWithinBound(ids []problem.ID) {
 }
 
 // counted returns the readers of a counting argument, the updates that keep them
-// apart, and their sources.
+// apart, and their sources. Of a long one it returns the last few readers.
 func (n *narrator) counted(group []int64) []problem.ID {
+	const shown = 16
 	readers, sources := n.supply(group)
-	ids, rules := slices.Clone(readers), n.level.Rules()
-	for i := 1; i < len(readers) && !n.allReplace(readers); i++ {
+	if 3*len(readers)+len(sources) > MaxOps {
+		readers, sources = readers[max(0, len(readers)-shown):], nil
+	}
+	ids, rules, replacing := slices.Clone(readers), n.level.Rules(), n.allReplace(readers)
+	for i := 1; i < len(readers) && !replacing; i++ {
 		ids = append(ids, refute.Separator(n.Problem, rules, readers[i-1], readers[i]))
+	}
+	// Without the updates that hide it, the initial value would be one source more.
+	first := &n.Ops[readers[0]]
+	if !replacing || n.Initials[first.Key].Serves(first.Wants) && !slices.Contains(sources, verdict.Initial) {
+		for _, reader := range readers {
+			ids = append(ids, n.LatestUpdateBefore(rules, reader))
+		}
 	}
 	for _, source := range sources {
 		ids = append(ids, n.id(source))
 	}
-	slices.Sort(ids)
-	return slices.Compact(ids)
+	return ids
 }
 
 // madeDue returns the later updates that put one past a staleness bound for a

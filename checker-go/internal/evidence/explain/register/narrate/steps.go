@@ -1,6 +1,8 @@
 package narrate
 
 import (
+	"slices"
+
 	"sop.example/sop/checker-go/history"
 	"sop.example/sop/checker-go/internal/evidence/refute"
 	"sop.example/sop/checker-go/internal/problem"
@@ -155,6 +157,11 @@ func (n *narrator) tooFewSources(group []int64) string {
 	}
 	if n.allReplace(readers) {
 		why = "each changes it"
+		if wanted := n.Ops[readers[0]].Wants; slices.ContainsFunc(n.Providers(wanted), func(id problem.ID) bool {
+			return n.Ops[id].Wants == wanted && !slices.Contains(sources, n.Index(id))
+		}) {
+			why += " (a CAS that leaves it as it is only passes its own source on)"
+		}
 	}
 	return wording.Count(len(group), "operation", "operations") + " (" + listed(group, number) + ") found " + value + ", and " + why +
 		", so no two share a source. But they have only " + wording.Digits(len(sources)) + " to draw on (" +

@@ -3,7 +3,6 @@ package narrate
 import (
 	"slices"
 
-	"sop.example/sop/checker-go/internal/wording"
 	"sop.example/sop/checker-go/verdict"
 )
 
@@ -154,9 +153,7 @@ func (l *leaf) gist() gist {
 	case verdict.SharedSource:
 		return l.sharedSource(last)
 	case verdict.TooFewSources:
-		_, sources := l.supply(last.Group)
-		return l.saying(l.scarcity(last.After), last.After, wording.Count(len(last.Group), "operation", "operations")+", of which the last is "+
-			l.name(last.After)+", each need a source of their own, and have only "+wording.Digits(len(sources))+" between them.")
+		return l.outnumbered(last)
 	case verdict.Overwritten:
 		return l.missed(last)
 	case verdict.Circular, verdict.AgainstRealTime:
