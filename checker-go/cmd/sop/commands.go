@@ -15,10 +15,11 @@ import (
 // version is set by scripts/release. Other builds take it from the module.
 var version string
 
-const checkHelp = `sop reads a history of register operations and says which consistency levels
-hold on it, with evidence for each answer.
+const checkHelp = `sop reads a history of operations on registers, sets, counters, lists, strings,
+queues or locks, and says which consistency levels hold on it, with evidence for
+each answer.
 
-A PATH is a history file (EDN, JSON, history.txt or a Jepsen log, plain or
+A PATH is a history file (EDN, JSON, CSV, history.txt or a Jepsen log, plain or
 gzipped) or a Jepsen run's folder. With no PATH, or "-", sop reads standard
 input. Several PATHs give one verdict each.
 
@@ -28,6 +29,7 @@ Exit status: 0 the required level holds, 1 it is violated, 2 it is unknown,
 const checkExamples = `  sop store/latest                            the four default levels
   sop --levels all --report out.html h.edn    every level, with a picture
   sop --require causal+ h.edn                 exit with 0 if causal+ holds
+  sop --model queue h.csv                     a queue that must keep its order
   sop --nil-reads ignore --tags ignore h.edn  as Knossos would see it`
 
 const verifyHelp = `Verify checks a saved verdict's evidence against its history, under the options
