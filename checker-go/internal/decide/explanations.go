@@ -39,7 +39,11 @@ func (c *check) startExplanation(ctx context.Context, e *entry) {
 	violation := c.violation(e)
 	ops := len(violation.Part.Ops)
 	e.explanation = &explanation{by: c.refuter(e), cancel: cancel}
-	e.explanation.Future = limit.Start(limit.SizeOf(ops, violation.Round), func() (*verdict.Counterexample, error) {
+	rounds := violation.Round
+	if c.anyOpen() {
+		rounds++ // even a few operations can be slow to explain, and no level may wait for that
+	}
+	e.explanation.Future = limit.Start(limit.SizeOf(ops, rounds), func() (*verdict.Counterexample, error) {
 		defer cancel()
 		if !limit.Fits(c.Memory, attemptBytes*uint64(ops)) {
 			return nil, limit.ErrMemory

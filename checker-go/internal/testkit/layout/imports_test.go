@@ -19,7 +19,7 @@ var rules = []struct {
 }{
 	{
 		"evidence is checked by code that cannot repeat a search's bug",
-		[]string{"internal/evidence/certify", "internal/evidence/refute"},
+		[]string{"internal/evidence/certify", "internal/evidence/refute", "internal/evidence/demand"},
 		[]string{"internal/search", "internal/evidence/explain", "internal/decide"},
 	},
 	{
