@@ -35,11 +35,12 @@ func (h *History) WriteEDN(w io.Writer) error {
 		} else if byPosition {
 			writer.number(":index ", int64(m.position))
 		}
-		if m.role == fault {
+		switch {
+		case m.role == fault:
 			writer.nemesis(h.Nemesis[m.of])
-		} else if writer.rows {
+		case writer.rows:
 			writer.row(int(m.of))
-		} else {
+		default:
 			writer.operation(int(m.of), m.role)
 		}
 		writer.text("}\n")
@@ -77,12 +78,12 @@ func (w *ednWriter) operands(kind Kind, read, wrote Value) {
 		w.value("", read)
 	case Acquire, Release:
 		w.text("nil")
-	default:
-		w.value("", wrote)
 	case CAS:
 		w.value("[", read)
 		w.value(" ", wrote)
 		w.text("]")
+	default:
+		w.value("", wrote)
 	}
 }
 
