@@ -31,8 +31,6 @@ type History struct {
 
 	// misses keeps what each Missed CAS had set out to do, for WriteEDN.
 	misses []miss
-	// strictTimes is [Timeline.Strict].
-	strictTimes bool
 }
 
 type miss struct {

@@ -3,6 +3,7 @@ package history
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 )
 
@@ -12,22 +13,8 @@ type instant struct {
 	of   int32
 }
 
-const assumedOverlap = "At %d of the times, a process returned and called again (first operation %d). Equal times overlap, " +
-	"so each such call was not ordered after that return, even within its process. A finer clock would check more."
-
-// A sweep gives positions to the events of one time after another.
-type sweep struct {
-	*History
-	position int32
-	faults   []NemesisEvent
-	// lastOK has, for each process, its latest acknowledged operation so far.
-	lastOK []*Op
-	// crowded counts the times at which several processes returned and called.
-	crowded      int
-	firstCrowded int64
-}
-
-// assignPositions needs Ops in order of their calls.
+// assignPositions puts, at each time, the calls before the returns. It needs Ops
+// in order of their calls.
 func (h *History) assignPositions() {
 	returns := make([]instant, 0, len(h.Ops))
 	for id := range h.Ops {
@@ -38,90 +25,60 @@ func (h *History) assignPositions() {
 	slices.SortFunc(returns, func(a, b instant) int { return cmp.Or(cmp.Compare(a.time, b.time), cmp.Compare(a.of, b.of)) })
 	slices.SortStableFunc(h.Nemesis, func(a, b NemesisEvent) int { return cmp.Compare(a.Time, b.Time) })
 
-	s := sweep{History: h, faults: h.Nemesis, lastOK: make([]*Op, len(h.Processes))}
-	for called := 0; called < len(h.Ops) || len(returns) > 0; {
-		var now int64
-		if called < len(h.Ops) && (len(returns) == 0 || h.Ops[called].StartTime < returns[0].time) {
-			now = h.Ops[called].StartTime
+	position, faults := int32(0), h.Nemesis
+	next := func(time int64) int32 {
+		for ; len(faults) > 0 && faults[0].Time <= time; faults = faults[1:] {
+			faults[0].Position = position
+			position++
+		}
+		position++
+		return position - 1
+	}
+	for id := 0; id < len(h.Ops) || len(returns) > 0; {
+		if id < len(h.Ops) && (len(returns) == 0 || h.Ops[id].StartTime <= returns[0].time) {
+			h.Ops[id].Start = next(h.Ops[id].StartTime)
+			id++
 		} else {
-			now = returns[0].time
+			h.Ops[returns[0].of].End = next(returns[0].time)
+			returns = returns[1:]
 		}
-		first, ending := called, 0
-		for called < len(h.Ops) && h.Ops[called].StartTime == now {
-			called++
-		}
-		for ending < len(returns) && returns[ending].time == now {
-			ending++
-		}
-		for ; len(s.faults) > 0 && s.faults[0].Time <= now; s.faults = s.faults[1:] {
-			s.faults[0].Position = s.next()
-		}
-		s.place(first, called, returns[:ending])
-		returns = returns[ending:]
 	}
-	for i := range s.faults {
-		s.faults[i].Position = s.next()
-	}
-	if s.crowded > 0 {
-		h.Warnings = append(h.Warnings, fmt.Sprintf(assumedOverlap, s.crowded, s.firstCrowded))
-	}
+	next(math.MaxInt64) // This places the faults that are left.
 }
 
-func (s *sweep) next() int32 {
-	s.position++
-	return s.position - 1
-}
-
-// place orders the calls of Ops[from:to] and the returns of the same time: first
-// calls, then the events of the one process that has both, then returns.
-func (s *sweep) place(from, to int, returns []instant) {
-	turning := s.turningProcess(s.Ops[from:to])
-	for id := from; id < to; id++ {
-		if s.Ops[id].Process != turning {
-			s.Ops[id].Start = s.next()
-		}
-	}
-	endTurns := func(rest []instant, before int) []instant {
-		for ; len(rest) > 0 && int(rest[0].of) < before; rest = rest[1:] {
-			if op := &s.Ops[rest[0].of]; op.Process == turning {
-				op.End = s.next()
+// warnOfTouching counts the calls that a process made at the time of its last return.
+func (h *History) warnOfTouching() {
+	ends := make([]int32, len(h.Processes))
+	count, where := 0, ""
+	for id := range h.Ops {
+		op := &h.Ops[id]
+		if op.Start < ends[op.Process] && op.Outcome != Failed {
+			if count++; count == 1 {
+				where = fmt.Sprint("operation ", op.Index)
 			}
 		}
-		return rest
-	}
-	rest := returns
-	for id := from; id < to; id++ {
-		if s.Ops[id].Process == turning {
-			rest = endTurns(rest, id)
-			s.Ops[id].Start = s.next()
+		if op.Outcome == OK {
+			ends[op.Process] = op.End
 		}
 	}
-	endTurns(rest, to)
-	for _, r := range returns {
-		if op := &s.Ops[r.of]; op.Process != turning {
-			op.End = s.next()
-		}
+	if count > 1 {
+		where += fmt.Sprintf(", and %d more", count-1)
+	}
+	if count > 0 {
+		h.Warnings = append(h.Warnings, fmt.Sprintf(assumedOverlap, where))
 	}
 }
 
-// turningProcess returns the process that makes one of these calls at the time
-// of its last return, or -1 unless there is exactly one.
-func (s *sweep) turningProcess(calls []Op) int32 {
-	turning, several := int32(-1), false
-	for i := range calls {
-		op := &calls[i]
-		if last := s.lastOK[op.Process]; last != nil && last.EndTime == op.StartTime && op.Outcome != Failed {
-			several, turning = several || turning >= 0 && turning != op.Process, op.Process
+// hasBusyProcess reports whether a process calls an operation before the events
+// show the end of its last one. Only a history made from times can have that.
+func (h *History) hasBusyProcess() bool {
+	ends := make([]int32, len(h.Processes))
+	for id := range h.Ops {
+		op := &h.Ops[id]
+		if op.Start < ends[op.Process] && !h.continuesDrain(id) {
+			return true
 		}
-		if op.Outcome == OK {
-			s.lastOK[op.Process] = op
-		}
+		ends[op.Process] = op.End
 	}
-	if turning < 0 || !several && !s.strictTimes {
-		return turning
-	}
-	if s.crowded++; s.crowded == 1 {
-		s.firstCrowded = calls[0].Index
-	}
-	return -1
+	return false
 }

@@ -10,15 +10,9 @@ import (
 // A Timeline makes a History of operations that carry their own times, and come
 // in any order. It is not safe for concurrent use.
 //
-// Equal times overlap, but a process that calls at the very time of its last
-// return keeps its order. When several do so at one time, no order of events can
-// say that without also ordering one against another. Then those operations
-// overlap too, and the History has a warning.
-type Timeline struct {
-	// Strict makes equal times overlap even within one process, as Porcupine does.
-	Strict  bool
-	builder *Builder
-}
+// Equal times overlap, as in Porcupine, even within one process. The History has
+// a warning if a process calls at the very time of its last return.
+type Timeline struct{ builder *Builder }
 
 // NewTimeline starts a history of many keys or, unless keyed, of one object.
 func NewTimeline(keyed bool) *Timeline { return &Timeline{builder: NewBuilder(keyed)} }
@@ -60,7 +54,6 @@ func (t *Timeline) Add(call Call, result *Result) error {
 // one process, and that is Nil or they overlap, then each is a process of its own.
 func (t *Timeline) History() (*History, error) {
 	h := t.builder.snapshot()
-	h.strictTimes = t.Strict
 	if err := h.orderByTime(); err != nil {
 		return nil, err
 	}
@@ -86,13 +79,14 @@ func (c *clash) Error() string {
 const (
 	assumedOwnProcesses = "The operations do not say which client made them, so each was taken as a process of its own. " +
 		"Levels that rest on the order within a process, such as sequential, then say little."
-	assumedOrderGiven = "Operations %d and %d of one process have the same times. They were taken in the order given."
+	assumedOverlap = "A process returned and called again at the same time (%s). Equal times overlap, " +
+		"so the order of its two operations was not used. Record finer times to have it checked."
 )
 
 // orderByTime sorts the operations, and gives them and the faults the positions
 // that their times imply. Until then, End says only whether it is Never.
 func (h *History) orderByTime() *clash {
-	places := h.sortBy(func(op *Op) int64 { return op.StartTime })
+	places := h.sortByCall()
 	found := h.findClash(places)
 	if len(h.Processes) == 1 && len(h.Ops) > 1 && (found != nil || h.Processes[0] == Nil) {
 		h.Processes, h.Warnings = make([]Value, len(h.Ops)), append(h.Warnings, assumedOwnProcesses)
@@ -103,7 +97,7 @@ func (h *History) orderByTime() *clash {
 	}
 	if found == nil {
 		h.assignPositions()
-		h.sortBy(func(op *Op) int64 { return int64(op.Start) })
+		h.warnOfTouching()
 	}
 	return found
 }
@@ -115,12 +109,12 @@ func returnTime(op *Op) int64 {
 	return op.EndTime
 }
 
-// sortBy sorts Ops where they lie, by their calls and then their returns. It
+// sortByCall sorts Ops where they lie, by their calls and then their returns. It
 // returns the place that each had.
-func (h *History) sortBy(call func(*Op) int64) []int32 {
+func (h *History) sortByCall() []int32 {
 	calls := make([]instant, len(h.Ops))
 	for id := range h.Ops {
-		calls[id] = instant{call(&h.Ops[id]), int32(id)}
+		calls[id] = instant{h.Ops[id].StartTime, int32(id)}
 	}
 	slices.SortFunc(calls, func(a, b instant) int {
 		if a.time != b.time {
@@ -148,7 +142,6 @@ func (h *History) sortBy(call func(*Op) int64) []int32 {
 func (h *History) findClash(places []int32) *clash {
 	// A process may give up on an indeterminate operation, so only others hold it.
 	holders := make([]*Op, len(h.Processes))
-	guessed := ""
 	for id := range h.Ops {
 		op := &h.Ops[id]
 		switch last := holders[op.Process]; {
@@ -159,29 +152,10 @@ func (h *History) findClash(places []int32) *clash {
 		case op.StartTime < last.EndTime:
 			other := slices.IndexFunc(h.Ops, func(op Op) bool { return op.Index == last.Index })
 			return &clash{*op, *last, places[id], places[other], h.Values.excerpt(h.Processes[op.Process])}
-		case guessed == "" && last.StartTime == returnTime(op):
-			guessed = fmt.Sprintf(assumedOrderGiven, last.Index, op.Index)
 		}
 		if op.Outcome != Indeterminate {
 			holders[op.Process] = op
 		}
 	}
-	if guessed != "" {
-		h.Warnings = append(h.Warnings, guessed)
-	}
 	return nil
-}
-
-// hasBusyProcess reports whether a process calls an operation before the events
-// show the end of its last one. Only a history made from times can have that.
-func (h *History) hasBusyProcess() bool {
-	ends := make([]int32, len(h.Processes))
-	for id := range h.Ops {
-		op := &h.Ops[id]
-		if op.Start < ends[op.Process] && !h.continuesDrain(id) {
-			return true
-		}
-		ends[op.Process] = op.End
-	}
-	return false
 }

@@ -47,10 +47,9 @@ func TestOneProcessThatOverlapsItselfNamesNoClient(t *testing.T) {
 	terse.RequireWarnings(t, h, "a process of its own")
 }
 
-func TestAProcessKeepsItsOrderWhereThatOrdersNoOther(t *testing.T) {
-	h, err := timeline(t, [3]int64{0, 20, 30}, [3]int64{0, 20, 20}, [3]int64{0, 10, 20}, [3]int64{1, 11, 20}, [3]int64{2, 20, 40})
+func TestEqualTimesOverlapWithinAProcess(t *testing.T) {
+	h, err := timeline(t, [3]int64{0, 20, 30}, [3]int64{0, 20, 20}, [3]int64{0, 10, 20}, [3]int64{1, 21, 22})
 	require.NoError(t, err)
-	assert.Equal(t, []string{
-		"#2 p0 write 2 ok 0-3", "#3 p1 write 3 ok 1-7", "#4 p2 write 4 ok 2-9", "#1 p0 write 1 ok 4-5", "#0 p0 write 0 ok 6-8",
-	}, terse.Summary(h))
+	assert.Equal(t, []string{"#2 p0 write 2 ok 0-3", "#1 p0 write 1 ok 1-4", "#0 p0 write 0 ok 2-7", "#3 p1 write 3 ok 5-6"}, terse.Summary(h))
+	terse.RequireWarnings(t, h, "at the same time (operation 1, and 1 more)")
 }

@@ -86,7 +86,6 @@ type custom[S, I, O any] struct {
 
 func (c *custom[S, I, O]) history() (*History, error) {
 	timeline := history.NewTimeline(c.Partition != nil)
-	timeline.Strict = true
 	timeline.Reserve(len(c.operations))
 	// Only the few operations that are shown need ever be put into words.
 	value, key := timeline.Values().Defer(2*len(c.operations), c.text), c.keys(timeline.Values())

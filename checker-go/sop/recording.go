@@ -100,7 +100,6 @@ func (r *recording) history() (*History, error) {
 		return nil, errors.New("it mixes times given to Between with operations or faults on the recorder's own clock")
 	}
 	timeline := r.builder.Timeline()
-	timeline.Strict = true
 	for _, op := range r.timed {
 		if err := timeline.Add(op.call, op.result); err != nil {
 			return nil, err

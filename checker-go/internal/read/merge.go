@@ -41,6 +41,7 @@ type merger struct {
 	// size is the length of the whole text, or 0. Of that, seen is merged or
 	// carried, and the last event of an operation was near lastOp.
 	size, seen, lastOp int64
+	mapped             uint32
 	reserved           int
 }
 
@@ -67,6 +68,13 @@ func (m *merger) merge(c *chunk) error {
 	}
 	refusal.Line = m.lines + 1
 	return refusal
+}
+
+func (m *merger) finish() error {
+	if refusal := m.parser.CheckMapped(m.mapped); refusal != nil && m.Count() > 0 {
+		return refusal
+	}
+	return m.Finish()
 }
 
 func (m *merger) reparse(c *chunk) *event.Error {
@@ -114,7 +122,7 @@ func (m *merger) addEvents(b *event.Batch) *event.Error {
 		b.Err.Line += m.lines + 1
 		return b.Err
 	}
-	m.lines += b.Lines
+	m.lines, m.mapped = m.lines+b.Lines, m.mapped|b.Mapped
 	return nil
 }
 

@@ -64,7 +64,7 @@ func Read(ctx context.Context, r io.Reader, sink assemble.Sink, options Options)
 		p.workers.Wait()
 		err := context.Cause(running)
 		if err == io.EOF { //nolint:errorlint // An Error may wrap a reader's EOF; only the bare one is success.
-			err = guarded(p.merger.Finish)
+			err = guarded(p.merger.finish)
 		}
 		finished <- err
 	}()

@@ -40,6 +40,7 @@ func TestEveryFormOfRowsHoldsTheSameHistory(t *testing.T) {
 			"plain":   text,
 			"Windows": syntax.ByteOrderMark + strings.ReplaceAll(text, "\n", "\r\n"),
 			"Latin-1": strings.ReplaceAll(strings.TrimSuffix(text, "\n"), "é", "\xe9"),
+			"old Mac": strings.ReplaceAll(strings.ReplaceAll(text, "\n", "\r"), "\rslow", "\nslow"),
 			"gzip":    gzipped(t, text),
 		} {
 			t.Run(name+"/"+encoding, func(t *testing.T) {
@@ -64,6 +65,7 @@ func TestTheUnitOfTimes(t *testing.T) {
 		{"start,end", "1714557600000.25,1714557600001", "", 750 * time.Microsecond},
 		{"startTimeUs,end", "10,25", "", 15 * time.Microsecond},
 		{"sent_ms,got_ms", "10,25", "start=sent_ms,end=got_ms", 15 * time.Millisecond},
+		{"start,end", `"1,5","1234,125"`, "", 1232625 * time.Millisecond},
 		{"time,end", "10,25", "", 15},
 		{"start,time", "10,25", "", 15},
 		{"time,latency", "100,25", "end=time", 25},
@@ -115,7 +117,7 @@ func TestWhatRowsMean(t *testing.T) {
 		want: []string{"write 1 ok"}, warnings: []string{"not checked"},
 	}, {
 		name: "a column that is not known",
-		text: header + ",account | 0,write,1,1,2,a",
+		text: header + ",account | 0,write,1,1,2,a | ,,,,,a note",
 		want: []string{"write 1 ok"}, warnings: []string{"--columns key=account"},
 	}, {
 		name: "no process",
@@ -174,6 +176,8 @@ func TestRowsThatAreRefused(t *testing.T) {
 		header + ",key | 0,write,1,1,2,x | 0,write,1,3,4,":              "line 3: this write has no key",
 		header + " | 0,write,1,1,2 | ,write,1,3,4":                      "line 3: this row has no process",
 		"process,f,input,start,end | 0,read,,1,2":                       "no column has the result",
+		header + ",swapped | 0,cas,[1 2],1,2,true | 0,cas,[1 2],3,4,":   "line 3: this cas does not say whether it swapped",
+		header + ` | 0,write,1,"1,234",2000`:                            "not a time",
 		put + `,"Version":3}}`:                                          "Input.Version is 3",
 		put + `},"Output":{"Ok":false}}`:                                "--columns outcome=Output.Ok",
 		`{"ClientId":0,"Call":1,"Return":2,"Input":{"Op":1,"Value":1}}`: "--rename 1=",
@@ -184,7 +188,7 @@ func TestRowsThatAreRefused(t *testing.T) {
 	}
 }
 
-func TestProcessesThatTurnAtOneTimeAreWrittenAsRows(t *testing.T) {
+func TestOperationsOfAProcessThatOverlapAreWrittenAsRows(t *testing.T) {
 	h := mustDecode(t, lines(header+" | 0,write,1,1,5 | 1,write,2,2,5 | 0,read,2,5,6 | 1,read,1,5,7 | nemesis,kill,,3,"), history.KeysAuto)
 	want := []string{"#0 p0 write 1 ok 0-5", "#1 p1 write 2 ok 1-6", "#2 p0 read 2 ok 3-7", "#3 p1 read 1 ok 4-8"}
 	assert.Equal(t, want, terse.Summary(h))
@@ -192,6 +196,13 @@ func TestProcessesThatTurnAtOneTimeAreWrittenAsRows(t *testing.T) {
 	again := mustDecode(t, terse.EDN(t, h), history.KeysSingle)
 	assert.Equal(t, want, terse.Summary(again))
 	assert.Equal(t, []history.NemesisEvent{{Position: 2, Time: 3, F: "kill", Value: "nil"}}, again.Nemesis)
+}
+
+func TestAMappedNameMustBeThere(t *testing.T) {
+	for _, text := range rowSamples(t) {
+		_, err := decodeEveryWay(t, text, history.ReadOptions{Columns: "key=acount,ignore=absent,ignore=Input.Key"})
+		assert.ErrorContains(t, err, `"acount", and the history has no such column`)
+	}
 }
 
 func TestBadOptions(t *testing.T) {

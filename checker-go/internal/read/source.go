@@ -48,7 +48,8 @@ func openSource(r io.Reader) (*source, error) {
 		s = newSource(transform.NewReader(s, decoder))
 	}
 	s.head = bytes.TrimPrefix(s.head, []byte(syntax.ByteOrderMark))
-	if bytes.IndexByte(s.head, '\n') < 0 && bytes.Count(s.head, []byte("\r")) > 1 {
+	// A spreadsheet that ends lines in CR may still have LF inside a cell.
+	if returns := bytes.Count(s.head, []byte("\r")); returns > max(1, bytes.Count(s.head, []byte("\n"))) && !bytes.Contains(s.head, []byte("\r\n")) {
 		s = newSource(returnsAsNewlines{s})
 	}
 	return s, nil

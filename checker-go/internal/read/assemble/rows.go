@@ -22,6 +22,9 @@ type rows struct {
 	// named says that some row has a process, and unnamed is the line of the first without.
 	named   bool
 	unnamed int
+	// affirmed says that some CAS says that it swapped, and silent is the line of the first that does not say.
+	affirmed bool
+	silent   int
 	// hasResult says that some reader returned more than nil. Until then, unread is
 	// the line of the first that had a field of no known meaning.
 	hasResult bool
@@ -77,6 +80,11 @@ func (a *Assembler) noteReturn(e *event.Event) {
 	if e.Has(event.Erred) {
 		a.doubts.note(erredRow, e.Line)
 	}
+	if e.Type == event.OK && e.Verb == event.CAS {
+		if r.affirmed = r.affirmed || e.Has(event.Affirmed); !e.Has(event.Affirmed) && e.Value.IsNil() {
+			r.silent = cmp.Or(r.silent, e.Line)
+		}
+	}
 	if e.Type == event.OK && e.Verb.HasResult() {
 		if r.hasResult = r.hasResult || !e.Value.IsNil(); e.Has(event.UnusedField) {
 			r.unread = cmp.Or(r.unread, e.Line)
@@ -95,6 +103,8 @@ func (a *Assembler) finishRows() *event.Error {
 		return nil
 	case r.named && r.unnamed != 0:
 		return &event.Error{Line: r.unnamed, Cause: "this row has no process, and others have", Advice: "give every row one, or pass --columns process= to make each operation a process"}
+	case r.affirmed && r.silent != 0:
+		return &event.Error{Line: r.silent, Cause: "this cas does not say whether it swapped, and others do", Advice: "write false too, which Go's omitempty leaves out"}
 	case !r.returned:
 		return &event.Error{Line: spans[0].Line, Cause: "no row has the time of its return", Advice: "name its column with --columns " + syntax.ShellWord("end="+first)}
 	case !r.hasResult && r.unread != 0:

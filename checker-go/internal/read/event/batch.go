@@ -11,6 +11,8 @@ type Batch struct {
 	Lines int
 	// Rest is the text that is left: the start of an event, as a rule.
 	Rest []byte
+	// Mapped has a bit for each field that was found under the name that --columns gave it.
+	Mapped uint32
 	// Err is what stopped the parser after the last of Events.
 	Err *Error
 	// texts holds the canonical text of each Value that needs the table, and

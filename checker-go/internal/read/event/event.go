@@ -116,6 +116,8 @@ const (
 	Unreturned
 	// Erred marks a row that is indeterminate because it has an error.
 	Erred
+	// Affirmed marks a row whose CAS says that it swapped.
+	Affirmed
 	// UnusedField marks a row that has no result, and a field of no known meaning.
 	UnusedField
 	// pendingText says that some Value of the event is still a batch's own.

@@ -162,13 +162,23 @@ func (p *Parser) parseCSV(text []byte, last bool) {
 	p.Rest = text
 }
 
+// hasMeaning is false for a line that is empty but for notes.
+func (p *Parser) hasMeaning(cells []cell) bool {
+	for i, c := range cells {
+		if (p.columns[i].field < ignoredField || len(cells) == 1) && len(bytes.TrimSpace(c.text)) > 0 {
+			return true
+		}
+	}
+	return false
+}
+
 func (p *Parser) csvLine(cells []cell, ended bool) *event.Error {
 	filled := len(cells)
 	for filled > 0 && len(bytes.TrimSpace(cells[filled-1].text)) == 0 {
 		filled--
 	}
 	switch {
-	case filled == 0, filled == 1 && hasPrefix(cells[0].text, "#"):
+	case filled <= len(p.columns) && !p.hasMeaning(cells[:filled]), filled == 1 && hasPrefix(cells[0].text, "#"):
 		return nil
 	case len(cells) < p.needed && !ended:
 		return cutOff()

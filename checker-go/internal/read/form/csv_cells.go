@@ -23,8 +23,7 @@ func (p *Parser) appendCell(dst []byte, c cell, f field) []byte {
 	case len(text) == 0:
 		return append(dst, "nil"...)
 	case isValue && p.textual && !hasPrefix(text, "{"):
-	case f.isTime() && p.delimiter == ';' && bytes.IndexByte(text, ',') >= 0 && bytes.IndexByte(text, '.') < 0:
-		// Where cells are parted by semicolons, the comma is the decimal point.
+	case f.isTime() && p.hasDecimalComma(text):
 		text = bytes.Replace(text, []byte(","), []byte("."), 1)
 	case len(trimmed) > 0:
 		if typed := appendTyped(dst, trimmed, f.isTime()); typed != nil {
@@ -32,6 +31,13 @@ func (p *Parser) appendCell(dst []byte, c cell, f field) []byte {
 		}
 	}
 	return syntax.AppendLatin1Quoted(dst, text)
+}
+
+// hasDecimalComma takes 1,234 for a decimal only where cells are parted by semicolons.
+func (p *Parser) hasDecimalComma(text []byte) bool {
+	whole, fraction, found := bytes.Cut(text, []byte(","))
+	mayBeThousands := len(fraction) == 3 && len(bytes.TrimPrefix(whole, []byte("-"))) <= 3 && string(whole) != "0"
+	return found && (p.delimiter == ';' || !mayBeThousands)
 }
 
 // appendTyped returns nil if the text is only text.

@@ -1,7 +1,6 @@
 package form
 
 import (
-	"bytes"
 	"cmp"
 	"fmt"
 	"math"
@@ -32,7 +31,7 @@ func (p *Parser) emit(r *record) *event.Error {
 	name := syntax.Name(r.fields[typeField])
 	typ, known := event.TypeNamed(name)
 	if !known {
-		typ, known = event.TypeNamed(bytes.ToLower(name))
+		typ, known = event.TypeNamed(appendPlain(nil, name))
 	}
 	if !known {
 		return &event.Error{
@@ -129,7 +128,7 @@ func (p *Parser) otherAnswers(e *event.Event, r *record) *event.Error {
 func lacks(f field) *event.Error {
 	return &event.Error{
 		Cause:  "this event has no :" + f.String(),
-		Advice: "a history's events look like {:process 0, :type :invoke, :f :write, :value 1}, and its rows have a start and an end; --columns maps other names",
+		Advice: "a history's events look like {:process 0, :type :invoke, :f :write, :value 1}, and a row of a whole operation has a start and an end; --columns maps other names",
 	}
 }
 

@@ -128,7 +128,7 @@ func (a *answer) takeFlags(r *record, verb event.Verb) *event.Error {
 			a.outcome = event.Fail
 		}
 		if verb == event.CAS && (!isNil(ok) || !isNil(swapped)) && string(a.result) != "false" {
-			a.result = nil
+			a.result, a.traits = nil, event.Affirmed
 		}
 		return nil
 	}

@@ -22,6 +22,7 @@ type record struct {
 	// isRow says that it is a whole operation, and nested that its input and output were opened.
 	json, isRow, nested bool
 	traits              event.Traits
+	mapped              uint32
 }
 
 type member struct{ parent, name, text []byte }
@@ -32,6 +33,7 @@ func (p *Parser) newRecord(json bool) *record {
 	clear(r.fields[:])
 	clear(r.ranks[:])
 	clear(r.units[:])
+	r.mapped = 0
 	r.unused, r.json, r.isRow, r.nested, r.traits = r.unused[:0], json, p.rows, false, 0
 	return r
 }
@@ -39,7 +41,7 @@ func (p *Parser) newRecord(json bool) *record {
 // set gives a field its text, unless it has one under a better name.
 func (r *record) set(c column, parent, name, text []byte) error {
 	f, loser := c.field, member{parent, name, text}
-	switch {
+	switch r.mapped |= c.mapping; {
 	case f == ignoredField, f >= foundField && !r.isRow:
 		return nil
 	case f == otherField:
@@ -88,7 +90,7 @@ func (p *Parser) emitRecord(r *record) error {
 	} else {
 		refusal = p.emitRow(r)
 	}
-	if refusal != nil {
+	if p.Mapped |= r.mapped; refusal != nil {
 		return refusal
 	}
 	return nil
