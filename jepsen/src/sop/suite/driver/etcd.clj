@@ -8,7 +8,7 @@
             [sop.suite.driver :as d])
   (:import (java.net ConnectException URI)
            (java.net.http HttpClient HttpClient$Builder HttpClient$Version HttpRequest
-                          HttpRequest$BodyPublishers HttpResponse$BodyHandlers)
+                          HttpRequest$BodyPublishers HttpResponse HttpResponse$BodyHandlers)
            (java.nio.charset StandardCharsets)
            (java.util Base64)))
 
@@ -22,6 +22,7 @@
   (let [request  (-> (HttpRequest/newBuilder (URI. (str "http://" host ":2379/v3/" method)))
                      (.POST (HttpRequest$BodyPublishers/ofString (json/write-str body)))
                      (.build))
+        ^HttpResponse
         response (try (.send ^HttpClient @http request (HttpResponse$BodyHandlers/ofString))
                       (catch ConnectException e (throw (d/not-sent e))))
         answer   (json/read-str (.body response) :key-fn keyword)]
