@@ -104,3 +104,22 @@ func TestMistakesStopTheTest(t *testing.T) {
 	assert.True(t, misspelt.stopped)
 	assert.Contains(t, misspelt.failures[0], `unknown level "casual"`)
 }
+
+func TestOperationsOfAUsersModel(t *testing.T) {
+	t.Setenv("TMPDIR", t.TempDir())
+	tickets := sop.Model[int, struct{}, int]{
+		Init:              func() int { return 0 },
+		Step:              func(issued int, _ struct{}, ticket int) (bool, int) { return ticket == issued+1, ticket },
+		DescribeOperation: func(_ struct{}, ticket int) string { return fmt.Sprint("took ticket ", ticket) },
+	}
+	outOfTurn := []sop.Operation[struct{}, int]{{ClientID: 1, Output: 2, Call: 0, Return: 1}, {ClientID: 2, Output: 1, Call: 2, Return: 3}}
+
+	s := &spy{TB: t}
+	soptest.CheckOperations(s, tickets, outOfTurn, sop.Options{Require: "sequential"})
+	assert.Empty(t, s.failures)
+
+	soptest.CheckOperations(s, tickets, outOfTurn, sop.Options{})
+	require.Len(t, s.failures, 1)
+	assert.Contains(t, s.failures[0], "took ticket 2")
+	assert.Contains(t, s.failures[0], "report.html")
+}

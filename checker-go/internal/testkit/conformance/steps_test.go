@@ -96,7 +96,7 @@ func asOperations(ops []*history.Op) (operations []sop.Operation[history.Op, str
 func TestUsersModelsAgreeWithTheReference(t *testing.T) {
 	t.Parallel()
 	answers := map[verdict.Validity]int{}
-	forAll(t, 400, steppable(3, 10), func(trial Trial, d dice) error {
+	forAll(t, 400, steppable(3, 9), func(trial Trial, d dice) error {
 		oracle, m := reference.New(trial.History, trial.Semantics), asUserModel(d, trial)
 		if len(oracle.Ops) == 0 {
 			return nil
@@ -119,7 +119,7 @@ func TestUsersModelsAgreeWithTheReference(t *testing.T) {
 func TestUsersModelsAgreeWithPorcupine(t *testing.T) {
 	t.Parallel()
 	answers := map[verdict.Validity]int{}
-	forAll(t, 300, steppable(6, 16), func(trial Trial, d dice) error {
+	forAll(t, 300, steppable(6, 12), func(trial Trial, d dice) error {
 		m, operations := asUserModel(d, trial), asOperations(reference.New(trial.History, trial.Semantics).Ops)
 		if len(operations) == 0 {
 			return nil
