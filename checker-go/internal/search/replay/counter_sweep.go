@@ -94,7 +94,7 @@ type choices struct {
 	pools []pool
 }
 
-func (c choices) clone() choices {
+func cloneChoices(c choices) choices {
 	c.pending, c.pools = slices.Clone(c.pending), slices.Clone(c.pools)
 	return c
 }
@@ -163,7 +163,7 @@ func (s *sweep) persevere(narrowest, widest int) bool {
 func (s *sweep) run(layers int) ending {
 	for len(s.layers) < layers {
 		if len(s.layers) > len(s.saved)*saveEvery {
-			s.saved = append(s.saved, s.choices.clone())
+			s.saved = append(s.saved, cloneChoices(s.choices))
 		}
 		reached, goal := s.values[len(s.layers)-1], s.values[len(s.layers)]
 		if !s.releaseAdds(reached, goal) {

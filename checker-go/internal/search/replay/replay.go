@@ -10,12 +10,13 @@
 // results force, such as from an add to the reads that show it: a cycle among them
 // refutes the level without a search. Then a guide (guide.go), which knows the readers
 // to come, bars the updates that would lose one, and picks out any that can be placed
-// at no loss. Where elements are unique, that leaves one move in each state.
+// at no loss. Where elements are unique, that mostly leaves one move.
 //
-// Three cases have a method of their own:
+// Four cases have a method of their own:
 //   - a list or a string whose reads have one parse each is a register (sequence_register.go);
 //   - a linearizable queue is ordered a pair of enqueue and dequeue at a time (queue_pairs.go);
-//   - a counter that only grows is swept from one value read to the next (counter_sweep.go).
+//   - a counter that only grows is swept from one value read to the next (counter_sweep.go);
+//   - a step function's linearization presumes that an operation only reads (silent.go).
 //
 // An update is optional here if it is indeterminate and no forced edge needs it. Such
 // updates multiply the states, so a search first spends them only on demand, and then
