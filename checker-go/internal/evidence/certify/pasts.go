@@ -95,14 +95,16 @@ func (p *pasts) enter(node int32) ranges {
 }
 
 func (p *pasts) collect(node int32) {
-	for _, before := range p.predecessors.Of(node) {
-		if p.passesThrough(before) {
-			p.collect(before)
-			continue
-		}
-		p.pieces = append(p.pieces, p.upTo[before].beyond(p.floor))
-		if p.entered[before]++; p.entered[before] == p.successors[before] {
-			p.upTo[before] = nil
+	for pending := []int32{node}; len(pending) > 0; pending = pending[1:] {
+		for _, before := range p.predecessors.Of(pending[0]) {
+			if p.passesThrough(before) {
+				pending = append(pending, before)
+				continue
+			}
+			p.pieces = append(p.pieces, p.upTo[before].beyond(p.floor))
+			if p.entered[before]++; p.entered[before] == p.successors[before] {
+				p.upTo[before] = nil
+			}
 		}
 	}
 }

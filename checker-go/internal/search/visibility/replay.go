@@ -112,7 +112,7 @@ func (r *replayRule) agreeWithOthers(reader problem.ID) bool {
 	})
 }
 
-func (r *replayRule) arbitrate(w *problem.Ordering) {
+func (r *replayRule) putInOrder(w *problem.Ordering) {
 	arranged := r.of(r.shared)
 	w.Arbitration = append(r.shared, slices.DeleteFunc(w.Arbitration, func(id problem.ID) bool { return r.has(arranged, id) })...)
 	for reader, order := range r.replays {

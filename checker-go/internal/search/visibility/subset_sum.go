@@ -88,10 +88,13 @@ func newLedger(in *strategy.Input, ids []problem.ID) *ledger {
 }
 
 func (l *ledger) explain(witness *problem.Ordering) problem.Outcome {
-	settled, outcome := l.explainFinals(witness)
+	settled, failure := l.explainFinals(witness)
+	if failure != nil {
+		return *failure
+	}
 	// A longer chain is a shorter witness. With none, every subset is tried.
-	for spare := 16; outcome == nil; spare *= 8 {
-		chain := l.adds[:max(0, settled-spare)]
+	for loose := 16; ; loose *= 8 {
+		chain := l.adds[:max(0, settled-loose)]
 		edges, stuck := l.explainReads(chain, l.adds[len(chain):])
 		switch {
 		case stuck == noOp:
@@ -103,7 +106,6 @@ func (l *ledger) explain(witness *problem.Ordering) problem.Outcome {
 			return problem.Violated(stuck)
 		}
 	}
-	return *outcome
 }
 
 // explainFinals also counts the adds that every final read must see.

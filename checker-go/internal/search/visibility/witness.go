@@ -9,8 +9,8 @@ import (
 
 // A rule that keeps its own orders of replay, instead of calling arbitrate, is an arbiter.
 type arbiter interface {
-	// arbitrate mends the witness's Arbitration, and fills in its Replays.
-	arbitrate(*problem.Ordering)
+	// putInOrder mends the witness's Arbitration, and fills in its Replays.
+	putInOrder(*problem.Ordering)
 }
 
 func (s *search) witness() *problem.Ordering {
@@ -27,7 +27,7 @@ func (s *search) witness() *problem.Ordering {
 		}
 	}
 	if own, ok := s.rule.(arbiter); ok {
-		own.arbitrate(w)
+		own.putInOrder(w)
 	}
 	return w
 }
