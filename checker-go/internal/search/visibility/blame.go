@@ -18,7 +18,7 @@ type blame struct {
 	followed map[cause]bool
 }
 
-func (b *blame) start(limit cause, guesses []cause, suspects []problem.ID) {
+func (b *blame) startBlame(limit cause, guesses []cause, suspects []problem.ID) {
 	*b = blame{slices.Clone(guesses), slices.Clone(suspects), limit, map[cause]bool{}}
 }
 

@@ -98,7 +98,7 @@ func (c *choice) answer() int {
 // latest guess among them to its next answer, or else refutes the level. It
 // returns false.
 func (s *search) fail(blameCauses func()) bool {
-	s.blame.start(s.cursor, nil, nil)
+	s.startBlame(s.cursor, nil, nil)
 	blameCauses()
 	culprit := s.suspects[max(0, len(s.suspects)-1):]
 	for len(s.guesses) > 0 && s.Budget.Spend(len(s.guesses)/8) {
@@ -114,12 +114,12 @@ func (s *search) fail(blameCauses func()) bool {
 			s.choices, s.lastAnswer[[2]int32{c.reader, c.subject}] = s.choices[:latest+1], c.answer()
 			return false
 		}
-		s.blame.start(latest, c.blamed, c.suspects)
+		s.startBlame(latest, c.blamed, c.suspects)
 		s.blamePremise(&c.question)
 	}
 	s.refuted = len(s.guesses) == 0
 	others := slices.DeleteFunc(merged(nil, s.suspects), func(id problem.ID) bool { return slices.Contains(culprit, id) })
-	s.suspects = append(others, culprit...)
+	s.suspects = slices.Concat(others, culprit)
 	return false
 }
 

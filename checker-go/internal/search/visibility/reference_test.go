@@ -86,7 +86,9 @@ func eachAlone(t *testing.T, p *problem.Problem, l level.Level) map[string]verdi
 		case outcome.By == "":
 			continue
 		case outcome.Valid == verdict.Holds:
-			assert.NoError(t, certify.Check(t.Context(), p, l, outcome.Ordering), s.Name)
+			if err := certify.Check(t.Context(), p, l, outcome.Ordering); err != nil {
+				t.Errorf("%s, by %s: %v", l.Name, s.Name, err)
+			}
 		default:
 			assert.NotEmpty(t, outcome.Suspects, s.Name)
 		}

@@ -114,7 +114,7 @@ func (r *replayRule) agreeWithOthers(reader problem.ID) bool {
 
 func (r *replayRule) putInOrder(w *problem.Ordering) {
 	arranged := r.of(r.shared)
-	w.Arbitration = append(r.shared, slices.DeleteFunc(w.Arbitration, func(id problem.ID) bool { return r.has(arranged, id) })...)
+	w.Arbitration = slices.Concat(r.shared, slices.DeleteFunc(w.Arbitration, func(id problem.ID) bool { return r.has(arranged, id) }))
 	for reader, order := range r.replays {
 		byPlace := func(a, b problem.ID) int { return int(r.place[a] - r.place[b]) }
 		if r.status[reader] == done && !slices.IsSortedFunc(order, byPlace) {
