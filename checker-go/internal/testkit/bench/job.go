@@ -116,19 +116,20 @@ func (j job) checkWithSop(trial conformance.Trial) (verdict.Validity, error) {
 // repeat times a check warm, as Go's benchmarks do: the first runs on a small
 // history would measure page faults. A slow check is run only once.
 func (j job) repeat(check func() (verdict.Validity, error)) (sample, error) {
+	var runs uint64
 	once := func() (sample, error) {
+		runs++
 		start := time.Now()
 		answer, err := check()
 		return sample{Time: time.Since(start), Answer: answer.String()}, err
 	}
 	before := allocated()
 	s, err := once()
-	bytes := allocated() - before
 	if err == nil && s.Time <= time.Second && j.Runs > 1 {
 		const briefly = 100 * time.Millisecond
 		s, err = median(math.MaxInt, min(time.Second, max(briefly, time.Duration(j.Runs)*s.Time)), once)
 	}
-	s.Allocated = bytes
+	s.Allocated = (allocated() - before) / runs
 	return s, err
 }
 

@@ -29,7 +29,7 @@ type sample struct {
 	Answer string
 	// Refusal says why a history to be checked was not read.
 	Refusal string
-	// Allocated is the bytes that one check allocated.
+	// Allocated is the bytes that a check allocated, on average.
 	Allocated uint64
 	Wins      []win
 
