@@ -1,6 +1,10 @@
-// Package search decides one level on one problem: it splits the problem into
-// independent parts, gives each to the serial or the partial engine, and joins
-// what they find.
+// Package search decides one level on one problem. It splits the problem into
+// independent parts, runs the table of strategies (strategies.go) on each, and
+// joins what they find.
+//
+// To add a strategy, write a function from a strategy.Input to an outcome, and
+// give it a row. The conformance tests then run it alone against the reference,
+// and scripts/bench --wins says what it is worth.
 package search
 
 import (

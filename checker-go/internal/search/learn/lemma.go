@@ -62,7 +62,8 @@ func (s *search) denySeeing(node graph.Node, update problem.ID) {
 	s.denials = s.denyPath(s.denials, update)
 }
 
-// explainLoss: the reader does not see the rival, or it sees a source that comes after the rival.
+// explainLoss is for a reader that returns the last update that it sees. The
+// lemma: it does not see the rival, or it sees a source that comes after the rival.
 func (s *search) explainLoss() {
 	reader, rival, rivalAt := s.reader, s.rival, int32(-1)
 	if rival != problem.Initial {
@@ -91,8 +92,8 @@ func (s *search) lastSeen(updates chain) int {
 	return sort.Search(len(updates), func(i int) bool { return s.seenIn[updates[i]] != s.scan || updates[i] == s.reader }) - 1
 }
 
-// explainHiddenSources: on some chain, the last source that the reader sees is
-// not hidden after all, or it sees the next.
+// explainHiddenSources is for a frontier that lacks a value. The lemma: on some
+// chain, the last source that the reader sees is not hidden, or it sees the next.
 func (s *search) explainHiddenSources() {
 	s.look(s.reader, true)
 	if s.mayReadInitial(s.reader) {
@@ -110,7 +111,8 @@ func (s *search) explainHiddenSources() {
 	}
 }
 
-// explainIntruder: the reader does not see the rival, or it sees a harmless update that hides the rival.
+// explainIntruder is for a frontier with one update too many. The lemma: the reader
+// does not see that rival, or it sees a harmless update that hides it.
 func (s *search) explainIntruder() {
 	s.look(s.reader, true)
 	s.denySeeing(s.reader, s.rival)

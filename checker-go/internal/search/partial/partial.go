@@ -1,5 +1,5 @@
-// Package partial looks for a partial order: it decides the levels whose
-// convergence constraint is cpo or npo.
+// Package partial has the strategies that decide whether a register's or a
+// mutex's operations have a partial order, as the cpo and npo levels ask.
 //
 // Once each reader has a source, the least ordering that holds the required and
 // the reads-from edges is the best one, since more edges only hide more sources.

@@ -1,9 +1,10 @@
 // Package serial has the strategies that decide whether a register's or a
 // mutex's operations have a total order.
 //
-// The search (search.go) is a depth-first walk over the operations that can be
-// placed next. Under extra constraints (realtime.go, ondemand.go) it is fast but
-// can only answer yes, and under fewer it can only answer no.
+// Some need no search (conflicts.go, zones.go, saturation.go). The search
+// (search.go) is a depth-first walk over the operations that can be placed next.
+// Under extra constraints (realtime.go, ondemand.go) it is fast but can only
+// answer yes, and with reusable timeouts it can only answer no.
 package serial
 
 import (

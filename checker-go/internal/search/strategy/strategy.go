@@ -22,7 +22,8 @@ type Strategy struct {
 }
 
 // OnePass is the Share of a strategy that makes no guess, and takes about linear
-// time. Only cancellation ends its budget.
+// time. Only cancellation ends its budget. A pass that can cost more, as one with
+// vector clocks can, bounds itself by limit.Effort.Share.
 const OnePass = 0
 
 // Answers is a set of answers to "does the level hold?".

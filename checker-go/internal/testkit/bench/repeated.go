@@ -19,12 +19,12 @@ import (
 // soon is how long an ordinary history may take.
 const soon = 3 * time.Second
 
-// hardCases returns the corpus's histories that are hard to decide.
-func (b *bench) hardCases() ([]conformance.Case, error) {
+// corpusCases returns the histories of one folder of the corpus.
+func (b *bench) corpusCases(folder string) ([]conformance.Case, error) {
 	if b.corpus == "" {
 		return nil, nil
 	}
-	return conformance.ReadCases(filepath.Join(b.corpus, "hard", "expected.edn"))
+	return conformance.ReadCases(filepath.Join(b.corpus, folder, "expected.edn"))
 }
 
 // levelsOf returns the levels that a case speaks of.
@@ -41,7 +41,7 @@ func levelsOf(c conformance.Case) (levels []string) {
 
 func (b *bench) repeatedValues() error {
 	b.section("The corpus's hard histories, whole process. Target: each level decided in 3 s.", "row", "answers", "sop", "target")
-	cases, err := b.hardCases()
+	cases, err := b.corpusCases("hard")
 	for _, c := range cases {
 		name := "repeated/" + c.Name
 		if !b.wants(name) {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strconv"
@@ -11,6 +12,7 @@ import (
 	"sop.example/sop/checker-go/internal/search"
 	"sop.example/sop/checker-go/internal/search/strategy"
 	"sop.example/sop/checker-go/internal/testkit/conformance"
+	"sop.example/sop/checker-go/internal/testkit/simulate"
 	"sop.example/sop/checker-go/level"
 	"sop.example/sop/checker-go/verdict"
 )
@@ -58,17 +60,23 @@ func (b *bench) wins() error {
 	return nil
 }
 
+// withoutCAS has no lost update to give it away.
+var withoutCAS = row{"300k-unique-no-cas-causal", simulate.Config{
+	Store: simulate.Causal, Operations: 300_000, Keys: 5, Mix: simulate.Mix{Reads: 1, Writes: 1},
+}, "causal+"}
+
 // winJobs has a job for each history that --rows picks.
 func (b *bench) winJobs() (jobs []job, err error) {
 	add := func(c conformance.Case, levels ...string) {
 		jobs = append(jobs, job{Task: findWins, Case: c, Levels: levels, Patience: min(b.patience, soon)})
 	}
 	defaults := []string{linearizable, "sequential", "causal+", "eventual"}
-	hard, err := b.hardCases()
-	if err != nil {
+	hard, err := b.corpusCases("hard")
+	models, modelsErr := b.corpusCases("models")
+	if err := cmp.Or(err, modelsErr); err != nil {
 		return nil, err
 	}
-	for section, cases := range map[string][]conformance.Case{"repeated/": hard, "public/": b.public} {
+	for section, cases := range map[string][]conformance.Case{"repeated/": hard, "models/": models, "public/": b.public} {
 		for _, c := range cases {
 			if b.wants("wins/" + section + c.Name) {
 				add(c, defaults...)
@@ -80,7 +88,7 @@ func (b *bench) winJobs() (jobs []job, err error) {
 		drawn = append(drawn, drawnRow(b.seed+i))
 	}
 	for section, rows := range map[string][]row{
-		"ordinary/": ordinaryRows, "hard/": hardRows, "types/": typeRows(), "crowded/": crowdedRows(), "scale/": {scaleRows[1][0]}, "drawn/": drawn,
+		"ordinary/": ordinaryRows, "hard/": hardRows, "types/": typeRows(), "crowded/": crowdedRows(), "scale/": {scaleRows[1][0], withoutCAS}, "drawn/": drawn,
 	} {
 		for _, r := range rows {
 			if !b.wants("wins/" + section + r.name) {
@@ -105,20 +113,19 @@ func (b *bench) winJobs() (jobs []job, err error) {
 
 // findWins decides the levels, which are strongest first, until one holds.
 func (j job) findWins(trial conformance.Trial) (s sample, err error) {
-	p, err := problem.Compile(trial.History, trial.Semantics)
-	if err != nil {
-		return s, err
-	}
 	table := search.Strategies
 	for _, name := range j.Levels {
 		search.Strategies = table
-		result, with := j.decide(p, level.MustParse(name))
+		result, with, err := j.decide(trial, level.MustParse(name))
+		if err != nil {
+			return s, err
+		}
 		if !result.Decided() {
 			continue
 		}
 		search.Strategies = slices.DeleteFunc(slices.Clone(table), func(s strategy.Strategy) bool { return s.Name == result.By })
-		other, without := j.decide(p, level.MustParse(name))
-		if err := agree(j.Case.Name, result.Valid.String(), other.Valid.String()); err != nil {
+		other, without, err := j.decide(trial, level.MustParse(name))
+		if err := cmp.Or(err, agree(j.Case.Name, result.Valid.String(), other.Valid.String())); err != nil {
 			return s, err
 		}
 		if s.Wins = append(s.Wins, win{result.By, with, without, !other.Decided()}); result.Valid == verdict.Holds {
@@ -128,12 +135,17 @@ func (j job) findWins(trial conformance.Trial) (s sample, err error) {
 	return s, nil
 }
 
-func (j job) decide(p *problem.Problem, l level.Level) (result search.Result, took time.Duration) {
+// decide compiles afresh, since a problem caches what a search has asked of it.
+func (j job) decide(trial conformance.Trial, l level.Level) (result search.Result, took time.Duration, err error) {
+	p, err := problem.Compile(trial.History, trial.Semantics)
+	if err != nil || p.Type.Has(l) != nil {
+		return result, 0, err
+	}
 	ctx, cancel := context.WithTimeout(context.Background(), j.Patience)
 	defer cancel()
 	start, task := time.Now(), search.NewTask(p, l)
 	for round := 0; !result.Decided() && ctx.Err() == nil; round++ {
 		result = task.Attempt(limit.Effort{Context: ctx, Round: round, Memory: limit.Memory(0)})
 	}
-	return result, time.Since(start)
+	return result, time.Since(start), nil
 }
