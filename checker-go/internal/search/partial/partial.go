@@ -19,7 +19,6 @@ import (
 
 type instance struct {
 	*problem.Problem
-	level    level.Level
 	required *graph.Graph
 	sources  *problem.Sources
 	effort   limit.Effort
@@ -34,7 +33,7 @@ type instance struct {
 func newInstance(in *strategy.Input) *instance {
 	p, l := in.Problem, in.Level
 	return &instance{
-		Problem: p, level: l, required: in.Required(), sources: in.Sources(), effort: in.Effort, budget: in.Budget,
+		Problem: p, required: in.Required(), sources: in.Sources(), effort: in.Effort, budget: in.Budget,
 		arbitrated:    Converges(in) && p.Semantics.Resolve == verdict.LastWriterWins,
 		hides:         Converges(in) && p.Semantics.Resolve != verdict.LastWriterWins,
 		realTimePrime: l.Relationship.Has(level.RealTimePrime),
