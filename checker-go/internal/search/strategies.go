@@ -40,7 +40,6 @@ var Strategies = strategy.Table{
 	{Name: "saturation", Applies: all(serialSearch, not(realTime)), Answers: no, Share: onePass, Run: serial.Saturate},
 	{Name: "write-behind", Applies: all(serialSearch, not(realTimeWrites), not(knownSources)), Answers: yes, Share: 100, Run: serial.WriteBehind},
 	{Name: "timeouts-on-demand", Applies: all(serialSearch, serial.HasUsefulTimeouts), Answers: yes, Share: 100, Run: serial.TimeoutsOnDemand},
-	{Name: "reusable-timeouts", Applies: all(serialSearch, serial.HasUsefulTimeouts), Answers: no, Share: 100, Run: serial.ReusableTimeouts},
 	{Name: "depth-first", Applies: serialSearch, Answers: both, Share: 100, Run: serial.DepthFirst},
 	{Name: "local-search", Applies: serialSearch, Answers: yes, Share: 200, Run: local.FromRealTime},
 	{Name: "aligned-local-search", Applies: all(serialSearch, not(realTimeWrites)), Answers: yes, Share: 200, Run: local.FromAlignedSessions},

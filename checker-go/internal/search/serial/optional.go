@@ -25,8 +25,6 @@ type policy uint8
 const (
 	// whenUseful spends whenever a ready reader could use it. It is complete.
 	whenUseful policy = iota
-	// reusable also spends one member any number of times. It can only refute.
-	reusable
 	// onDemand spends only while a reader that stalled the search is ready. It
 	// can only find.
 	onDemand
@@ -62,10 +60,6 @@ func (s *state) poolOptionals() {
 	}
 }
 
-func (s *search) inStock(pool *pool) bool {
-	return int(pool.spent) < len(pool.supply) || s.policy == reusable && len(pool.supply) > 0
-}
-
 // markUsefulPools marks the pools that lead to the value of a ready reader,
 // directly or through optional CAS operations.
 func (s *search) markUsefulPools() {
@@ -88,7 +82,7 @@ func (s *search) markUsefulPools() {
 		changed = false
 		s.budget.Spend(len(s.pools) / 16)
 		for class := range s.pools {
-			if pool := &s.pools[class]; !pool.useful && s.inStock(pool) && (asked(pool.Value) || asked(pool.Tagged)) {
+			if pool := &s.pools[class]; !pool.useful && int(pool.spent) < len(pool.supply) && (asked(pool.Value) || asked(pool.Tagged)) {
 				pool.useful, changed = true, changed || pool.Reads()
 				ask(pool.Op)
 			}
@@ -99,10 +93,8 @@ func (s *search) markUsefulPools() {
 // spend places the next member of a pool.
 func (s *search) spend(class int32) {
 	pool := &s.pools[class]
-	if s.policy != reusable {
-		s.record(spent, pool.supply[pool.spent], 0)
-		pool.spent++
-		s.spending = s.memo.addSpending(s.spending, class, pool.spent)
-	}
+	s.record(spent, pool.supply[pool.spent], 0)
+	pool.spent++
+	s.spending = s.memo.addSpending(s.spending, class, pool.spent)
 	s.overwrite(pool.Op)
 }

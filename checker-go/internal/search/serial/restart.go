@@ -55,9 +55,6 @@ func (s *search) persevere(patience int64) ending {
 		if !s.budget.Spend(1) || s.budget.Used()-progressAt > patience {
 			return gaveUp
 		}
-		if s.policy == reusable {
-			s.memo.forget() // it holds states that are still on the stack
-		}
 		s.restarts++
 		dice := scramble(uint64(s.restarts) + uint64(s.effort.Round)<<32)
 		distance := 1 + dice%(shortRetreat<<(dice>>20%uint64(1+bits.Len32(stalls))))

@@ -76,7 +76,7 @@ func newSearch(p instance) *search {
 	return s
 }
 
-// run searches from the start. Under reusable, an outcome that holds is void.
+// run searches from the start.
 func (s *search) run(policy policy) problem.Outcome {
 	s.start(policy)
 	switch s.persevere(s.effort.Scale(min(patience, 1000+20*int64(len(s.Ops))))) {
@@ -129,9 +129,6 @@ func (s *search) explore(patience int64) ending {
 		dead, steps := s.memo.isDead(s.identity(), s.spending, s.pools)
 		if s.budget.Spend(steps / 4); dead {
 			continue
-		}
-		if s.owed != noKey && s.policy == reusable {
-			s.memo.add(s.identity(), s.spending) // or optional CAS operations would go round forever
 		}
 		s.frames = append(s.frames, s.here())
 	}

@@ -4,7 +4,7 @@
 // Some need no search (conflicts.go, zones.go, saturation.go). The search
 // (search.go) is a depth-first walk over the operations that can be placed next.
 // Under extra constraints (realtime.go, ondemand.go) it is fast but can only
-// answer yes, and with reusable timeouts it can only answer no.
+// answer yes.
 package serial
 
 import (
@@ -54,12 +54,6 @@ func DepthFirst(in *strategy.Input) problem.Outcome {
 // TimeoutsOnDemand searches with as few indeterminate updates as it can.
 func TimeoutsOnDemand(in *strategy.Input) problem.Outcome {
 	return underLevel(in, func(p instance) problem.Outcome { return newSearch(p).runOnDemand() })
-}
-
-// ReusableTimeouts lets each indeterminate update apply any number of times,
-// which leaves far fewer states to exhaust.
-func ReusableTimeouts(in *strategy.Input) problem.Outcome {
-	return underLevel(in, func(p instance) problem.Outcome { return newSearch(p).run(reusable) })
 }
 
 // HasUsefulTimeouts is the condition that some reader has a choice of sources,

@@ -59,9 +59,3 @@ func TestSearchesUnderExtraConstraints(t *testing.T) {
 	sessions.Check(t, WriteBehind, []sessions.Case{{Name: "late write", Level: "sequential", Line: "w x 1, w x 1 | w x 2, r x 1", Want: verdict.Holds}})
 	sessions.Check(t, TimeoutsOnDemand, []sessions.Case{{Name: "two turns", Level: "linearizable", Line: "w x 1 ? | w x 1 ? | " + twoTurns, Want: verdict.Holds}})
 }
-
-func TestReusableTimeouts(t *testing.T) {
-	sessions.Check(t, ReusableTimeouts, []sessions.Case{
-		{Name: "no number of them helps", Level: "linearizable", Line: "cas x 3 1 ? | cas x 3 1 ? | " + twoTurns, Want: verdict.Violated},
-	})
-}
