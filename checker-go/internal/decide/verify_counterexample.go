@@ -114,7 +114,7 @@ func (r *verifier) checkMinimal(ctx context.Context, l level.Level, c *verdict.C
 		}
 		return context.Cause(ctx)
 	}
-	if r.saved.Options.Model == "" || !c.Minimal && (!c.Certified || len(c.Ops) > easy || len(c.Steps()[0].Group) > 0) {
+	if r.saved.Options.Model == "" || !c.Minimal && (!c.Certified || len(c.Ops) > easy || len(c.Steps()[0].Group) > easy) {
 		return nil
 	}
 	fewer, minimal := explain.SpareRead(r.NewRelaxer(l), l, c, limit.Effort{Context: ctx, Memory: limit.Memory(0)})

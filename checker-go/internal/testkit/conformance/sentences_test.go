@@ -77,7 +77,9 @@ var assertions = []assertion{
 	asserts(`only failed updates wrote, such as OP`, allHave(history.Failed)),
 	asserts(`OP must have taken effect`, allHave(history.Indeterminate)),
 	asserts(`OP and OP both`, allHave(history.OK)),
-	asserts(`OP returned`, func(_ exhibit, ops []*history.Op) bool { return ops[0].Kind == history.Read && ops[0].Outcome == history.OK }),
+	asserts(`OP returned`, func(_ exhibit, ops []*history.Op) bool {
+		return ops[0].Kind == history.Read && ops[0].Outcome == history.OK
+	}),
 	asserts(`the nil that OP left`, func(_ exhibit, ops []*history.Op) bool { return ops[0].Kind == history.Delete }),
 	asserts(`OP (?:returned|found) what OP wrote`, func(e exhibit, ops []*history.Op) bool {
 		return slices.Contains(e.whole.ResultOf(ops[0]).Sources, ops[1]) || ops[0] == ops[1]

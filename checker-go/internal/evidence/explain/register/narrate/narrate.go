@@ -40,7 +40,7 @@ func Account(p *problem.Problem, l level.Level, c *verdict.Counterexample) *verd
 	if first := &told.Proof[0]; first.Because == verdict.Exhausted {
 		told.Ops = n.describe(n.known(c.Ops, first.After), nil)
 		if summed = n.searched(first.After, c.Unshrunk); c.Unshrunk {
-			first.Text = "A complete search of the whole history's orderings finds none."
+			first.Text = "The engines have found that the whole history has no such ordering."
 		}
 	} else {
 		told.Ops, summed = n.operations(told.Proof), n.gist(told.Proof)

@@ -137,7 +137,7 @@ func (n *narrator) madeDue(update, reader problem.ID) []problem.ID {
 // reader among them has a choice.
 func (n *narrator) addKnownSources(set opSet) {
 	closed, queue := maps.Clone(set), slices.Collect(maps.Keys(set))
-	for i := 0; i < len(queue); i++ { //nolint:intrange // queue grows
+	for i := 0; i < len(queue); i++ {
 		for _, symbol := range n.Wanted(queue[i]) {
 			source := n.OnlySource(queue[i], symbol)
 			if source == problem.Ambiguous || len(closed) > len(set)+MaxOps {

@@ -176,7 +176,7 @@ func (s *state) saturate() *proof {
 func (s *state) derive() bool {
 	var derived []fact
 	s.eachRival(func(read, source, reader, u int) {
-		if source != initial && s.order.has(u, reader) && !s.replayOrder().has(u, source) && s.mustLose(u, source, reader) {
+		if source != initial && s.order.has(u, reader) && !s.replayOrder().has(u, source) && s.mustLose(source, reader) {
 			derived = append(derived, fact{because: verdict.Superseded, from: u, to: source, read: read})
 		}
 		if s.serial && s.follows(source, u) && !s.order.has(reader, u) {
@@ -190,8 +190,8 @@ func (s *state) derive() bool {
 	return len(derived) > 0
 }
 
-// mustLose reports whether an update that a reader follows has to be before its source.
-func (s *state) mustLose(u, source, reader int) bool {
+// mustLose reports whether each other update that a reader follows has to be before its source.
+func (s *state) mustLose(source, reader int) bool {
 	if !s.hiding {
 		return s.serial || s.arbitrated
 	}
