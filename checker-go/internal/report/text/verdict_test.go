@@ -18,7 +18,7 @@ func violation(t *testing.T, edn string) (*history.History, report.Saved) {
 	h, err := history.Decode(t.Context(), strings.NewReader(edn), history.ReadOptions{})
 	require.NoError(t, err)
 	c := &verdict.Counterexample{
-		Anomaly: verdict.StaleRead, Culprit: h.Ops[len(h.Ops)-1].Index, Summary: "It is stale.",
+		Anomaly: verdict.StaleRead, Culprit: h.Ops[len(h.Ops)-1].Index, Summary: "It is stale.", Certified: true,
 		Proof: []verdict.Step{{Text: "One step, long enough that a narrow terminal must wrap it."}, {Text: "The end."}},
 	}
 	for _, op := range h.Ops {
@@ -129,4 +129,14 @@ func TestCasesWithinCasesAreIndented(t *testing.T) {
           Suppose that #1 read from the initial value:
             1. No.
 `)
+}
+
+func TestALongProofIsCutShortAndAnUncertifiedOneSaysSo(t *testing.T) {
+	_, saved := violation(t, overlapping)
+	c := saved.Levels[0].Counterexample
+	c.Certified, c.Proof = false, make([]verdict.Step, mostSteps+5)
+	var out strings.Builder
+	require.NoError(t, Write(&out, nil, saved, Style{}))
+	assert.Contains(t, out.String(), "goes on for 5 more steps")
+	assert.Contains(t, out.String(), "not certified")
 }
