@@ -54,7 +54,7 @@ var Strategies = strategy.Table{
 	{Name: ClauseLearning, Applies: strategy.Overwrites, Answers: both, Share: 150, Run: learn.FromRealTime},
 	{Name: "stretch-counting", Applies: all(strategy.Overwrites, counting.SessionsHide, not(knownSources)), Answers: no, Share: onePass, Run: counting.Stretches},
 	{Name: "cas-counting", Applies: all(serialRegisters, not(knownSources)), Answers: no, Share: onePass, Run: counting.Replacements},
-	{Name: "guided-clause-learning", Applies: all(partialRegisters, not(knownSources)), Answers: both, Share: 300, Run: learn.FromNearlyTotalOrder},
+	{Name: "guided-clause-learning", Applies: all(partialRegisters, lastWriterWins, not(knownSources)), Answers: both, Share: 300, Run: learn.FromNearlyTotalOrder},
 
 	// The other types, in a total order.
 	{Name: "silent-steps", Applies: replay.IsOneOpaqueObjectInRealTime, Answers: both, Share: 10, Run: replay.SilentSteps},
