@@ -25,9 +25,7 @@ func eachRegisterCase(t *testing.T, seeds, mostOps int, visit func(tinyCase)) {
 	t.Helper()
 	first, _ := strconv.Atoi(os.Getenv("SOP_SEED"))
 	soak, _ := strconv.Atoi(os.Getenv("SOP_SOAK"))
-	if seeds *= max(1, soak); testing.Short() {
-		seeds /= 4
-	}
+	seeds *= max(1, soak)
 	for seed := first; seed < first+seeds; seed++ {
 		d := random.Seeded(seed)
 		trial := random.Tiny(random.Pick(d, "register", "register", "register", "mutex"), 3, mostOps)(d)
