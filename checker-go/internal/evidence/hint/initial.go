@@ -3,6 +3,7 @@ package hint
 import (
 	"fmt"
 	"slices"
+	"sync"
 
 	"sop.example/sop/checker-go/history"
 	"sop.example/sop/checker-go/internal/read/syntax"
@@ -12,13 +13,14 @@ import (
 // initialValue finds the value that keys must have started with.
 func (v *Violation) initialValue() []string {
 	const longest = 200 // a flag cannot be cut short
+	alone := sync.OnceValue(v.counterexampleAlone)
 	for _, reader := range v.mayShowInitialValue() {
 		assumed := v.Semantics
 		if assumed.Initial = v.History.Values.EDN(reader.Read); len(assumed.Initial) > longest || v.failedBefore(reader)[reader.Read] != nil {
 			continue
 		}
 		// Most values fall to the counterexample alone, which costs nothing to check.
-		if v.Type.Overwrites && !v.Counterexample.Unshrunk && !v.holds(v.counterexampleAlone(), assumed, nil, v.Shown) {
+		if v.Type.Overwrites && !v.Counterexample.Unshrunk && !v.holds(alone(), assumed, nil, v.Shown) {
 			continue
 		}
 		opening := fmt.Sprintf("Operation #%d saw %s. If keys start with that, then ", reader.Index, v.excerpt(reader.Read))

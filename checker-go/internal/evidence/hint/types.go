@@ -2,6 +2,7 @@ package hint
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -14,6 +15,12 @@ func (v *Violation) otherType() []string {
 		return nil
 	}
 	reader, values := v.readers[0], v.History.Values
+	// Most violations are of a value that was written, which a scan finds sooner than the tables.
+	if v.Type.Overwrites && slices.ContainsFunc(v.History.Ops, func(op history.Op) bool {
+		return op.Wrote == reader.Read && op.Key == reader.Key && op.Kind.Updates() && op.Outcome != history.Failed
+	}) {
+		return nil
+	}
 	written, alike := v.written(reader.Key), map[string]*history.Op{}
 	for value, update := range written {
 		if text := untyped(values.EDN(value)); alike[text] == nil || update.Start < alike[text].Start {
